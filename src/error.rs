@@ -45,6 +45,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn cancelled() -> Self {
+        Error::Stopped("the count was cancelled".into())
+    }
+
     pub(crate) fn io(action: impl Into<String>, source: io::Error) -> Self {
         Error::Io {
             action: action.into(),

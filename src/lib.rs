@@ -2,6 +2,8 @@
 //! Latin rectangles, trapezoids and triangles.
 //!
 //! Name a [`Sequence`] by its A-number or by its [`Problem`], and [`count`] gives its [`Terms`].
+//! [`count_with`] also takes a [`Monitor`], for progress and cancellation. [`plan()`] says what a count
+//! would need, [`table()`] counts a table T(n,k), and [`catalog()`] searches the A-numbers.
 //! [`BFile`] reads terms from a file, and [`guess`] looks for an equation that they satisfy.
 //! For some sequences, [`prove()`] derives a recurrence and proves it.
 //!
@@ -26,6 +28,7 @@
 
 mod arith;
 mod array;
+mod catalog;
 #[doc(hidden)]
 pub mod cli;
 mod engine;
@@ -35,12 +38,15 @@ mod fatal;
 mod files;
 mod gf;
 pub mod guess;
+mod monitor;
 mod objects;
 mod oeis;
+mod plan;
 mod prove;
 #[doc(hidden)]
 pub mod puzzle;
 mod run;
+mod table;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -48,13 +54,17 @@ mod threads;
 mod tilings;
 mod transfer;
 
+pub use catalog::catalog;
 pub use error::{Error, Result};
 pub use family::{Avoid, Normalisation, Offsets, Problem, RowPair, Spelling};
 pub use kernels::Kernel;
+pub use monitor::Monitor;
 pub use num_bigint::BigInt;
 pub use oeis::bfile::{BFile, Comment};
 pub use oeis::{Sequence, terms::Terms};
+pub use plan::{Plan, plan};
 pub use prove::{Proof, prove};
 #[cfg(fuzzing)]
 pub use run::directory::fuzz;
-pub use run::{Options, count};
+pub use run::{Options, count, count_with, on_threads};
+pub use table::{Table, table, table_with};

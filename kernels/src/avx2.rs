@@ -1,5 +1,6 @@
 //! The form for AVX2 with FMA: a vector is two 256-bit registers.
 
+use crate::registers::on_each_register;
 use crate::{LANES, Simd, Task};
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -38,16 +39,6 @@ fn compiled<T: Task>(simd: Avx2, task: T) -> T::Output {
     task.run(simd)
 }
 
-macro_rules! on_both_halves {
-    ($name:ident, $instruction:ident, $($operand:ident),+) => {
-        #[inline(always)]
-        fn $name(self, $($operand: Self::Vector),+) -> Self::Vector {
-            // SAFETY: the token proves the instruction.
-            unsafe { [$instruction($($operand[0]),+), $instruction($($operand[1]),+)] }
-        }
-    };
-}
-
 impl Simd for Avx2 {
     type Vector = [__m256d; 2];
     const FUSED: bool = true;
@@ -77,11 +68,11 @@ impl Simd for Avx2 {
         [unsafe { _mm256_set1_pd(x) }; 2]
     }
 
-    on_both_halves!(add, _mm256_add_pd, a, b);
-    on_both_halves!(sub, _mm256_sub_pd, a, b);
-    on_both_halves!(mul, _mm256_mul_pd, a, b);
-    on_both_halves!(mul_add, _mm256_fmadd_pd, a, b, c);
-    on_both_halves!(neg_mul_add, _mm256_fnmadd_pd, a, b, c);
+    on_each_register!([0, 1] add(a, b) => _mm256_add_pd(a, b));
+    on_each_register!([0, 1] sub(a, b) => _mm256_sub_pd(a, b));
+    on_each_register!([0, 1] mul(a, b) => _mm256_mul_pd(a, b));
+    on_each_register!([0, 1] mul_add(a, b, c) => _mm256_fmadd_pd(a, b, c));
+    on_each_register!([0, 1] neg_mul_add(a, b, c) => _mm256_fnmadd_pd(a, b, c));
 
     #[inline(always)]
     fn load_partial(self, from: &[f64]) -> Self::Vector {

@@ -1,6 +1,8 @@
 //! The choice of a form at run time.
 
 use crate::Simd;
+#[cfg(target_arch = "aarch64")]
+use crate::neon::Neon;
 use crate::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use crate::{avx2::Avx2, avx512::Avx512};
@@ -25,15 +27,22 @@ pub enum Kernel {
     Avx2,
     /// x86-64 with AVX-512 F, DQ and VL.
     Avx512,
+    /// 64-bit ARM.
+    Neon,
 }
 
 impl Kernel {
-    /// Every form, slowest first.
+    /// The forms for x86-64, slowest first. [`Kernel::every`] has those of all CPUs.
     pub const ALL: [Kernel; 3] = [Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
+
+    /// Every form. Of those that one CPU can run, the slower come first.
+    pub fn every() -> impl Iterator<Item = Kernel> {
+        Self::ALL.into_iter().chain([Kernel::Neon])
+    }
 
     /// The forms that this CPU can run, slowest first.
     pub fn supported() -> impl Iterator<Item = Kernel> {
-        Self::ALL.into_iter().filter(|form| form.is_supported())
+        Self::every().filter(|form| form.is_supported())
     }
 
     /// The fastest form that this CPU can run.
@@ -49,17 +58,19 @@ impl Kernel {
             Kernel::Avx2 => Avx2::detect().is_some(),
             #[cfg(target_arch = "x86_64")]
             Kernel::Avx512 => Avx512::detect().is_some(),
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(target_arch = "aarch64")]
+            Kernel::Neon => Neon::detect().is_some(),
             _ => false,
         }
     }
 
-    /// `portable`, `avx2` or `avx512`.
+    /// `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         match self {
             Kernel::Portable => "portable",
             Kernel::Avx2 => "avx2",
             Kernel::Avx512 => "avx512",
+            Kernel::Neon => "neon",
         }
     }
 
@@ -73,6 +84,12 @@ impl Kernel {
             return simd.enter(task);
         } else if self == Kernel::Avx2
             && let Some(simd) = Avx2::detect()
+        {
+            return simd.enter(task);
+        }
+        #[cfg(target_arch = "aarch64")]
+        if self == Kernel::Neon
+            && let Some(simd) = Neon::detect()
         {
             return simd.enter(task);
         }
@@ -90,9 +107,8 @@ impl FromStr for Kernel {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        Self::ALL
-            .into_iter()
+        Self::every()
             .find(|form| form.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| "the kernels are portable, avx2 and avx512".to_owned())
+            .ok_or_else(|| "the kernels are portable, avx2, avx512 and neon".to_owned())
     }
 }

@@ -1,4 +1,4 @@
-//! Modular vector arithmetic in portable, AVX2 and AVX-512 forms.
+//! Modular vector arithmetic in portable, AVX2, AVX-512 and NEON forms.
 //!
 //! A residue is an integer held exactly in an `f64`, and a vector is [`LANES`] of them, each lane
 //! with its own modulus. A computation is written once, as a [`Task`] generic over [`Simd`], and
@@ -27,7 +27,11 @@ mod avx512;
 mod dispatch;
 mod field;
 mod ifma;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod registers;
 mod simd;
 mod window;
 

@@ -1,13 +1,7 @@
 //! `enumerant catalog`
 
 use super::output::print;
-use crate::oeis::search;
-use crate::run::Resources;
-use crate::run::reach::Prober;
-use crate::run::schedule::meter::Silent;
-use crate::{BigInt, Error, Options, Result, Sequence};
-use itertools::Itertools;
-use rayon::prelude::*;
+use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,9 +9,6 @@ Examples:
   enumerant catalog latin reduced
   enumerant catalog 6, 90, 1860
   enumerant catalog balanced --rows 8";
-
-/// The most that a few terms of one sequence may cost in a search by terms.
-const SEARCH_SECONDS: f64 = 0.01;
 
 /// List the known A-numbers, each with its family command, or search them
 #[derive(clap::Args)]
@@ -38,10 +29,7 @@ impl Catalog {
             return print(|out| writeln!(out, "{EXAMPLES}"));
         }
         let query = self.words.join(" ");
-        let found = match search::terms_in(&query) {
-            Some(terms) => with_terms(&terms)?,
-            None => search::by_words(&query),
-        };
+        let found = crate::catalog(&query)?;
         if found.is_empty() {
             return Err(Error::Negative(format!(
                 "no known sequence matches {query:?}"
@@ -62,35 +50,4 @@ impl Catalog {
             Ok(())
         })
     }
-}
-
-/// The catalogue holds no terms, so the first few of every sequence are counted.
-fn with_terms(wanted: &[BigInt]) -> Result<Vec<Sequence>> {
-    let options = Options {
-        threads: Some(1),
-        ..Options::default()
-    };
-    let (resources, greatest) = (Resources::new(&options)?, wanted.iter().max());
-    let has_them = |sequence: &Sequence| {
-        let prober = Prober {
-            sequence,
-            options: &options,
-            resources: &resources,
-            observer: &Silent,
-        };
-        let terms = prober.first_terms(greatest.expect("a term"), SEARCH_SECONDS);
-        (terms.values.windows(wanted.len())).any(|terms| terms == wanted)
-    };
-    let all = Sequence::catalog().collect_vec();
-    let shares = all.par_chunks(all.len().div_ceil(8 * rayon::current_num_threads()));
-    let found = shares.map(|share| {
-        resources.install(|| {
-            Ok(share
-                .iter()
-                .filter(|it| has_them(it))
-                .cloned()
-                .collect_vec())
-        })
-    });
-    Ok(found.collect::<Result<Vec<_>>>()?.concat())
 }

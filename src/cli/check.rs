@@ -1,7 +1,6 @@
 //! `enumerant check`
 
 use super::count::arguments::MachineArgs;
-use super::count::printing::OEIS_DIGITS;
 use super::count::progress::Reporter;
 use super::input::{InputArgs, scan};
 use super::note;
@@ -11,6 +10,7 @@ use super::sequence::FamilyArgs;
 use crate::guess::Equation;
 use crate::oeis::audit;
 use crate::oeis::bfile::Scan;
+use crate::run::reach::OEIS_DIGITS;
 use crate::run::{self, Job, Resources};
 use crate::{Error, Options, Result};
 use std::path::PathBuf;
@@ -130,7 +130,7 @@ impl Check {
         };
         let reporter = Reporter::new(resources, Some(REMEDY));
         let order = run::Order::new(&sequence, to as usize, &options);
-        let right = Job::new(&order, resources, &|text| note(text))
+        let right = Job::new(&order, resources, &super::Notes)
             .and_then(|job| run::count_in_memory(&job, resources, &reporter))
             .map_err(|error| match error {
                 Error::TooLarge(cause) => Error::TooLarge(format!("{cause}; {REMEDY}")),

@@ -16,6 +16,7 @@ Examples:
   enumerant gf balanced --rows 4 --avoid 010,101
   enumerant gf derangements --forbid=0,1,-2
   enumerant gf margins --rows 4 --columns 4 --row-sum n --max-entry none
+  enumerant gf A001496 --polynomial
   enumerant gf trapezoids --rows 3 -o kernel.txt
 
 Limits:
@@ -32,6 +33,9 @@ pub struct Gf {
     /// Take the terms that fix an Ehrhart polynomial from this b-file, instead of counting them
     #[arg(long, value_name = "FILE")]
     terms: Option<PathBuf>,
+    /// Print the Ehrhart polynomial in n, instead of its generating function
+    #[arg(long)]
+    polynomial: bool,
     #[command(flatten)]
     sequence: SequenceArgs,
 }
@@ -40,8 +44,9 @@ impl Gf {
     pub fn run(self) -> Result<()> {
         let sequence = self.sequence.resolve()?;
         let output = Output::open(self.output.as_deref())?;
-        let formula = match self.terms {
-            Some(path) => crate::gf::formula_from(&sequence, &BFile::read(path)?)?,
+        let formula = match self.terms.map(BFile::read).transpose()? {
+            file if self.polynomial => crate::gf::polynomial(&sequence, file.as_ref())?,
+            Some(file) => crate::gf::formula_from(&sequence, &file)?,
             None => crate::gf::formula(&sequence, Resources::new(&Options::default())?.memory)?,
         };
         output.write(|out| writeln!(out, "{}", formula.expression))?;

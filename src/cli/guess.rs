@@ -78,6 +78,8 @@ pub enum Format {
     Mathematica,
     /// An expression for SymPy
     Sympy,
+    /// An equation for LaTeX
+    Latex,
 }
 
 impl Format {
@@ -89,6 +91,7 @@ impl Format {
             Format::Maple => Some(Syntax::Maple),
             Format::Mathematica => Some(Syntax::Mathematica),
             Format::Sympy => Some(Syntax::Sympy),
+            Format::Latex => Some(Syntax::Latex),
         }
     }
 }

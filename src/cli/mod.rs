@@ -21,7 +21,9 @@ mod status;
 mod table;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 pub use crate::fatal::Allocator;
@@ -68,13 +70,19 @@ enum Verb {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
+    run(std::env::args_os(), None).into()
+}
+
+/// Runs a command line, and returns its exit code. `program` starts it again, if this executable
+/// does not. It takes the whole process over: its signals, and its end after `--help`.
+pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<&Path>) -> u8 {
     // Once this is caught, a limit on the size of files fails a write as a full disk does.
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     crate::run::fit_process();
-    let outcome = match Command::parse().verb {
+    let outcome = match Command::parse_from(arguments).verb {
         Verb::Count(verb) => verb.run(),
         Verb::Table(verb) => verb.run(),
-        Verb::Plan(verb) => verb.run(),
+        Verb::Plan(verb) => verb.run(program),
         Verb::Status(verb) => verb.run(),
         Verb::Resume(verb) => verb.run(),
         Verb::Merge(verb) => verb.run(),
@@ -90,10 +98,10 @@ pub fn main() -> ExitCode {
         Verb::Man(verb) => verb.run(Command::command()),
     };
     match output::allow_closed_pipe(outcome) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             note(&error);
-            ExitCode::from(error.exit_code())
+            error.exit_code()
         }
     }
 }
@@ -101,4 +109,13 @@ pub fn main() -> ExitCode {
 /// Tells the user something on standard error. A closed standard error is no reason to fail.
 fn note(message: impl std::fmt::Display) {
     let _ = writeln!(std::io::stderr(), "enumerant: {message}");
+}
+
+/// Passes a monitor's notes on to the user.
+struct Notes;
+
+impl crate::Monitor for Notes {
+    fn note(&self, message: &str) {
+        note(message);
+    }
 }

@@ -5,8 +5,7 @@ use super::note;
 use super::output::Output;
 use super::sequence::SequenceArgs;
 use crate::family::natural;
-use crate::run::Resources;
-use crate::{Error, Options, Result};
+use crate::{Error, Result};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -56,11 +55,7 @@ impl Prove {
         let certificate = (self.certificate.as_deref())
             .map(|path| Output::open(Some(path)))
             .transpose()?;
-        let options = Options {
-            threads: self.threads,
-            ..Default::default()
-        };
-        let proof = Resources::new(&options)?.install(|| crate::prove(&sequence))?;
+        let proof = crate::on_threads(self.threads, || crate::prove(&sequence))?;
         if let Some(certificate) = certificate {
             certificate.write(|out| writeln!(out, "{}", proof.certificate()))?;
         }

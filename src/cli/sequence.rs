@@ -1,8 +1,8 @@
 //! The arguments that name a sequence, shared by the verbs that take one.
 
 use crate::family::arguments::{Arguments, Flag, Takes};
-use crate::family::table_order::{TABLE, TABLE_FROM, TableOrder};
-use crate::family::{self, families};
+use crate::family::families;
+use crate::family::table_order::{TABLE, TABLE_FROM};
 use crate::{Error, Result, Sequence};
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, Id};
 use itertools::Itertools;
@@ -23,12 +23,8 @@ impl SequenceArgs {
         self.family.resolve(&self.name)
     }
 
-    /// A family's table in this order, or whatever an A-number names.
-    pub fn resolve_table(&self, order: TableOrder) -> Result<Sequence> {
-        match is_a_number(&self.name) || self.family.0.has(TABLE) {
-            true => self.resolve(),
-            false => FamilyArgs(order.added_to(&self.family.0)).resolve(&self.name),
-        }
+    pub fn resolve_table(&self, is_triangle: bool, from: Option<usize>) -> Result<Sequence> {
+        Sequence::named_table(&self.name, &self.family.0, is_triangle, from)
     }
 }
 
@@ -47,10 +43,6 @@ pub fn long_help() -> String {
         "An A-number, or a family with its options, such as:\n{}",
         lines.format("\n")
     )
-}
-
-fn is_a_number(name: &str) -> bool {
-    name.contains(|x: char| x.is_ascii_digit())
 }
 
 /// The options of all the families together.
@@ -82,16 +74,7 @@ impl FamilyArgs {
 
     /// The sequence that these options make of an A-number or a family's name.
     pub fn resolve(&self, name: &str) -> Result<Sequence> {
-        if !is_a_number(name) {
-            return Sequence::new(family::read(family::named(name)?, &self.0)?);
-        }
-        let sequence = Sequence::oeis(name)?;
-        match self.0.0.keys().next() {
-            Some(option) => Err(Error::Input(format!(
-                "--{option} has no meaning for {name}"
-            ))),
-            None => Ok(sequence),
-        }
+        Sequence::named(name, &self.0)
     }
 }
 

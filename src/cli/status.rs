@@ -1,7 +1,8 @@
 //! `enumerant status`
 
 use super::count::progress::Reporter;
-use super::plan::{ReportFormat, Table};
+use super::plan::ReportFormat;
+use crate::plan::outline::{Lines, describe, methods};
 use crate::run::Resources;
 use crate::run::directory::{self, Directory};
 use crate::run::schedule::shards::spans;
@@ -36,12 +37,12 @@ impl Status {
     }
 }
 
-fn table(directory: &Directory, status: &directory::Status) -> Table {
+fn table(directory: &Directory, status: &directory::Status) -> Lines {
     let (job, usage) = (&directory.job, &status.usage);
     let (done, units) = (percent(status.fraction), plural(job.unit_count(), "unit"));
     let mut table = vec![
         ("command", job.command()),
-        ("method", super::plan::methods(job)),
+        ("method", methods(job)),
         (
             "done",
             format!("{done}, with {} of {units} finished", status.units_done),
@@ -102,5 +103,5 @@ fn json(directory: &Directory, status: &directory::Status) -> Value {
         "seconds_left": status.seconds_left,
         "cpu_seconds_left": status.cpu_seconds_left,
     });
-    super::plan::describe(job, [own, json!(usage)])
+    describe(job, [own, json!(usage)])
 }

@@ -4,10 +4,8 @@ use super::count::arguments::MethodArgs;
 use super::count::errand::{DirArgs, Errand};
 use super::count::printing::{Format, Printer};
 use super::sequence::SequenceArgs;
+use crate::Result;
 use crate::family::natural;
-use crate::family::table_order::TableOrder;
-use crate::run::job::MAX_N;
-use crate::{Error, Result};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -61,36 +59,8 @@ enum TableFormat {
 
 impl Table {
     pub fn run(self) -> Result<()> {
-        let asked = TableOrder {
-            is_triangle: self.triangle,
-            from: self.from.unwrap_or(0),
-        };
-        let sequence = self.sequence.resolve_table(asked)?;
-        let order = sequence.family().table_order().ok_or_else(|| {
-            Error::Input(format!(
-                "{sequence} is not a table; `enumerant count` gives its terms"
-            ))
-        })?;
-        if self.triangle && !order.is_triangle || self.from.is_some_and(|from| from != order.from) {
-            return Err(Error::Input(format!(
-                "{sequence} has its own order and start, so leave out --triangle and --from"
-            )));
-        }
-        let last = match order.last_index(self.to) {
-            Some(last @ ..=MAX_N) => last,
-            Some(_) => {
-                return Err(Error::TooLarge(format!(
-                    "--to {} is too large: a table has at most {MAX_N} entries",
-                    self.to
-                )));
-            }
-            None => {
-                return Err(Error::Input(format!(
-                    "the table has no entry up to --to {}",
-                    self.to
-                )));
-            }
-        };
+        let sequence = self.sequence.resolve_table(self.triangle, self.from)?;
+        let last = crate::table::last_index(&sequence, self.to)?;
         let format = match self.format {
             TableFormat::Bfile => Format::Bfile,
             TableFormat::Grid => Format::Grid,

@@ -2,6 +2,7 @@
 
 use super::idle::Idle;
 use super::{Budget, Engine, Layout};
+use crate::monitor::{Monitor, Silent};
 use crate::{Error, Result};
 use num_bigint::BigUint;
 use std::any::Any;
@@ -79,8 +80,8 @@ pub struct Request<'a> {
     pub rival_seconds: f64,
     /// Whether the other methods are asked too, so that one may give up in favour of another.
     pub has_rivals: bool,
-    /// Tells the user something, such as how a long preparation goes.
-    pub note: &'a (dyn Fn(&str) + Sync),
+    /// Hears how a long preparation goes, and may cancel it.
+    pub monitor: &'a dyn Monitor,
     /// Where the methods that are asked about these terms keep what [`Request::once`] made.
     pub common: Option<&'a OnceLock<Box<dyn Any + Send + Sync>>>,
 }
@@ -98,7 +99,7 @@ impl Request<'_> {
             is_format_1: false,
             rival_seconds: f64::INFINITY,
             has_rivals: false,
-            note: &|_| {},
+            monitor: &Silent,
             common: None,
         }
     }

@@ -119,6 +119,12 @@ impl Arguments {
         self.parsed(flag, str::parse)
     }
 
+    /// A size that a `family` cannot do without.
+    pub fn needed_size(&self, flag: Flag, family: &str) -> Result<Size> {
+        let missing = || Error::Input(format!("{family} needs --{}, {}", flag.name, flag.help));
+        self.size(flag)?.ok_or_else(missing)
+    }
+
     /// The value of `--rows`, for a `family` that cannot do without it.
     pub fn rows(&self, family: &str) -> Result<usize> {
         (self.number(ROWS)?).ok_or_else(|| Error::Input(format!("{family} needs --rows R")))

@@ -144,7 +144,12 @@ fn modulo_or_exact(method: &Applied, request: &Request) -> Result<Section> {
 }
 
 fn prepare(method: &Applied, request: &Request) -> Result<Section> {
-    let counting = (method.prepare)(request)?;
+    let counting = (method.prepare)(request);
+    // A cancelled preparation may have failed for another stated cause, or made other choices.
+    if request.monitor.is_cancelled() {
+        return Err(Error::cancelled());
+    }
+    let counting = counting?;
     Ok(Section {
         method: method.name,
         from: request.from,

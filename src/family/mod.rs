@@ -31,7 +31,7 @@ pub use definition::{About, Definition, Family, Kind, QuasiPolynomial, families}
 pub use problem::{Avoid, Normalisation, Offsets, Problem, RowPair, Spelling};
 pub use provable::{FixedRows, Provable};
 pub use size::{Size, natural};
-pub use spelling::{named, read};
+pub use spelling::{kind_and_arguments, named, read, split};
 
 /// Enters a [`Definition`] in the list.
 macro_rules! register {

@@ -7,7 +7,7 @@ use std::str::FromStr;
 const MAX_NUMBER: i64 = 1_000_000_000;
 
 /// `slope` n + `constant`. The slope is not negative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Size {
     pub slope: i64,
     pub constant: i64,
@@ -17,6 +17,12 @@ impl Size {
     /// `None` where it is negative.
     pub fn at(self, n: usize) -> Option<usize> {
         usize::try_from(self.slope * n as i64 + self.constant).ok()
+    }
+
+    /// The first n from which no side is negative.
+    pub fn first_of_sides(sides: [Size; 2]) -> usize {
+        let firsts = sides.map(|side| side.first_at_least(0));
+        firsts.into_iter().flatten().fold(0, usize::max)
     }
 
     /// The first n at which it is `least` or more, if there is one.
@@ -32,7 +38,7 @@ impl Size {
 /// The coefficient of each of `variables` in a linear expression, and its constant.
 fn coefficients<const N: usize>(
     text: &str,
-    variables: [char; N],
+    variables: [&str; N],
 ) -> Result<([i64; N], i64), String> {
     let malformed =
         || "it must be a whole number, or an expression such as n, 3n or 2n+1".to_owned();
@@ -43,11 +49,12 @@ fn coefficients<const N: usize>(
         let (sign, term) = (term.trim().strip_prefix('-')).map_or((1, term), |rest| (-1, rest));
         let term = term.trim();
         let variable = variables.iter().position(|&name| term.ends_with(name));
-        let digits = match variable.map(|_| term[..term.len() - 1].trim_end()) {
-            None => term,
-            Some("") => "1",
-            Some(factor) => factor.strip_suffix('*').unwrap_or(factor).trim_end(),
-        };
+        let digits =
+            match variable.map(|index| term[..term.len() - variables[index].len()].trim_end()) {
+                None => term,
+                Some("") => "1",
+                Some(factor) => factor.strip_suffix('*').unwrap_or(factor).trim_end(),
+            };
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(malformed());
         }
@@ -68,7 +75,7 @@ impl FromStr for Size {
         if text.parse().is_ok_and(TableSize::has_k) {
             return Err("only the sizes of `enumerant table` hold k".into());
         }
-        match coefficients(text, ['n'])? {
+        match coefficients(text, ["n"])? {
             ([..0], _) => Err("it is negative for large n".into()),
             ([0], ..0) => Err("it must not be negative".into()),
             ([slope], constant) => Ok(Size { slope, constant }),
@@ -78,27 +85,31 @@ impl FromStr for Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (at_zero, k_slope) = (*self, 0);
-        TableSize { at_zero, k_slope }.fmt(out)
+        let (at_zero, for_each_k) = (*self, Size::default());
+        TableSize {
+            at_zero,
+            for_each_k,
+        }
+        .fmt(out)
     }
 }
 
-/// A size that may hold k as well as n.
+/// A size that may hold k and the product kn, as well as n.
 #[derive(Clone, Copy)]
 pub struct TableSize {
     at_zero: Size,
-    k_slope: i64,
+    for_each_k: Size,
 }
 
 impl TableSize {
     pub fn has_k(self) -> bool {
-        self.k_slope != 0
+        self.for_each_k != Size::default()
     }
 
     pub fn with_k(self, k: usize) -> Size {
         Size {
-            constant: self.at_zero.constant + self.k_slope * k as i64,
-            ..self.at_zero
+            slope: self.at_zero.slope + self.for_each_k.slope * k as i64,
+            constant: self.at_zero.constant + self.for_each_k.constant * k as i64,
         }
     }
 }
@@ -107,20 +118,26 @@ impl FromStr for TableSize {
     type Err = String;
 
     fn from_str(text: &str) -> Result<TableSize, String> {
-        let ([slope, k_slope], constant) = coefficients(text, ['n', 'k'])?;
-        let at_zero = Size { slope, constant };
-        Ok(TableSize { at_zero, k_slope })
+        let products = ["nk", "k*n", "n*k", "k * n", "n * k"].into_iter();
+        let text = products.fold(text.to_owned(), |text, product| text.replace(product, "kn"));
+        let ([kn, n, k], constant) = coefficients(&text, ["kn", "n", "k"])?;
+        let size = |slope, constant| Size { slope, constant };
+        Ok(TableSize {
+            at_zero: size(n, constant),
+            for_each_k: size(kn, k),
+        })
     }
 }
 
 impl fmt::Display for TableSize {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Size { slope, constant } = self.at_zero;
-        let terms = [(slope, "n"), (self.k_slope, "k"), (constant, "")];
+        let (kn, k) = (self.for_each_k.slope, self.for_each_k.constant);
+        let terms = [(kn, "kn"), (slope, "n"), (k, "k"), (constant, "")];
         let term = |(factor, variable): (i64, &str)| match (factor, variable) {
             (0, _) => String::new(),
-            (1, "n" | "k") => format!("+{variable}"),
-            (-1, "n" | "k") => format!("-{variable}"),
+            (1, "kn" | "n" | "k") => format!("+{variable}"),
+            (-1, "kn" | "n" | "k") => format!("-{variable}"),
             _ => format!("{factor:+}{variable}"),
         };
         match terms.map(term).concat().trim_start_matches('+') {
@@ -159,6 +176,15 @@ mod tests {
             ("0n", "0"),
         ] {
             assert_eq!(typed.parse::<Size>().unwrap().to_string(), standard);
+        }
+    }
+
+    #[test]
+    fn a_table_may_have_the_product_of_k_and_n() {
+        for typed in ["2kn+k-1", "k + 2*n*k - 1", "nk + k * n + k - 1"] {
+            let size: TableSize = typed.parse().unwrap();
+            assert_eq!(size.to_string(), "2kn+k-1");
+            assert_eq!(size.with_k(3).to_string(), "6n+2");
         }
     }
 

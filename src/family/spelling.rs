@@ -46,8 +46,20 @@ fn words(family: &dyn Family) -> Vec<String> {
 }
 
 fn from_words(words: &[String]) -> Result<Box<dyn Family>> {
+    let (kind, arguments) = kind_and_arguments(words)?;
+    derived::read(kind, &arguments)
+}
+
+/// The family that the first word names, and the options in the others.
+pub fn kind_and_arguments(words: &[String]) -> Result<(&'static Kind, Arguments)> {
     let kind = named(words.first().map_or("", |name| name))?;
-    derived::read(kind, &Arguments::parse(&words[1..], &flags(kind))?)
+    Ok((kind, Arguments::parse(&words[1..], &flags(kind))?))
+}
+
+/// The words of a text, as a shell would split it.
+pub fn split(text: &str) -> Result<Vec<String>> {
+    shlex::split(text)
+        .ok_or_else(|| Error::Input(format!("{text:?} has a quote that does not end")))
 }
 
 /// The options of a family, with those that every family takes.
@@ -89,9 +101,7 @@ impl FromStr for Problem {
 
     /// Reads a family with its options, as on the command line: `latin --rows 4 --reduced`.
     fn from_str(text: &str) -> Result<Problem> {
-        let words = shlex::split(text)
-            .ok_or_else(|| Error::Input(format!("{text:?} has a quote that does not end")))?;
-        standard(from_words(&words)?)
+        standard(from_words(&split(text)?)?)
     }
 }
 

@@ -16,7 +16,7 @@ pub const TABLE_FROM: Flag = Flag::new(
 
 const MAX_FROM: usize = 1000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct TableOrder {
     pub is_triangle: bool,
     /// The first n, the first k and the first index.

@@ -18,6 +18,7 @@ mod variables;
 use crate::transfer::{Automaton, Indexing};
 use crate::{BFile, Error, Result, Sequence};
 use fraction::Fraction;
+use quasi_polynomial::Fitted;
 use variables::Independent;
 
 /// Searches at fresh points and primes. One goes wrong with a chance of about 2^-20.
@@ -38,7 +39,7 @@ pub struct Formula {
 /// Its automaton may take so much `memory`.
 pub fn formula(sequence: &Sequence, memory: u64) -> Result<Formula> {
     if let Some(form) = sequence.family().quasi_polynomial() {
-        return quasi_polynomial::formula(sequence, form, None);
+        return Ok(Fitted::new(sequence, form, None)?.series());
     }
     let mut subject = sequence.family().subject(&Indexing {
         name: sequence.to_string(),
@@ -58,12 +59,21 @@ pub fn formula(sequence: &Sequence, memory: u64) -> Result<Formula> {
 
 /// As [`formula`], from terms that have been counted before.
 pub fn formula_from(sequence: &Sequence, file: &BFile) -> Result<Formula> {
+    Ok(fitted("--terms", sequence, Some(file))?.series())
+}
+
+/// The Ehrhart polynomial itself, from the terms in a `file` or else from counted ones.
+pub fn polynomial(sequence: &Sequence, file: Option<&BFile>) -> Result<Formula> {
+    Ok(fitted("--polynomial", sequence, file)?.polynomial())
+}
+
+fn fitted(option: &str, sequence: &Sequence, file: Option<&BFile>) -> Result<Fitted> {
     let form = sequence.family().quasi_polynomial().ok_or_else(|| {
         Error::Input(format!(
-            "--terms is for margins with fixed sides and no limit on entries, not for {sequence}"
+            "{option} is for margins with fixed sides and no limit on entries, not for {sequence}"
         ))
     })?;
-    quasi_polynomial::formula(sequence, form, Some(file))
+    Fitted::new(sequence, form, file)
 }
 
 /// The sum of t^n times polynomial n. An automaton with variables must have a single layer, and

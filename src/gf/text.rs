@@ -5,7 +5,7 @@
 use super::fraction::{Fraction, Polynomial};
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 
 /// The most summands in one bracket. Parsers recurse once for each, and Python's gives up near
 /// 1000; a longer sum is bracketed as a tree.
@@ -29,6 +29,19 @@ pub fn expression(fraction: &Fraction, names: &[String]) -> String {
         (_, 1) => sum(numerator),
         (1, _) => format!("{}/({})", sum(numerator), sum(denominator)),
         _ => format!("({})/({})", sum(numerator), sum(denominator)),
+    }
+}
+
+/// The polynomial with these coefficients, over a positive `denominator`.
+pub fn polynomial(coefficients: &[BigInt], variable: &str, denominator: &BigInt) -> String {
+    let terms = (0..)
+        .zip(coefficients)
+        .filter(|(_, value)| !value.is_zero());
+    let summand = |(j, value)| product(value, Vec::from_iter(power(variable, j)));
+    match (sum(terms.map(summand).collect()), denominator.is_one()) {
+        (text, _) if text.is_empty() => "0".into(),
+        (text, true) => text,
+        (text, false) => format!("({text})/{}", integer(denominator.magnitude())),
     }
 }
 

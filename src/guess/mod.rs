@@ -36,7 +36,7 @@ mod verdict;
 pub use crate::arith::matrix::Echelon;
 pub use equation::Equation;
 pub(crate) use operator::{Operator, residue};
-pub use print::Syntax;
+pub use print::{Fraction, Syntax};
 pub(crate) use reconstruct::reconstruct;
 pub(crate) use residue_files::search_modulo;
 pub use residue_files::{guess_modulo, lift};

@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod bfile;
 pub mod catalog;
+mod naming;
 pub mod overwrite;
 pub mod residues;
 pub mod search;

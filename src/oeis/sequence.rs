@@ -71,7 +71,7 @@ impl Sequence {
     }
 
     /// What else people call it.
-    pub(crate) fn keywords(&self) -> Option<&'static str> {
+    pub fn keywords(&self) -> Option<&'static str> {
         let entry = catalog::entries().find(|entry| Some(entry.number) == self.number);
         entry?.keywords
     }

@@ -24,6 +24,7 @@ pub use machine::{Resources, ulimit::fit_process};
 pub use options::Options;
 pub use schedule::{Forecast, meter::Observer, stop::Stop};
 
+use crate::monitor::{Monitor, Silent};
 use crate::{Error, Result, Sequence, Terms};
 use job::{join, tally::Tally};
 use schedule::{Schedule, driver, meter};
@@ -32,15 +33,41 @@ use schedule::{Schedule, driver, meter};
 ///
 /// It runs on a thread pool of its own, and prints nothing.
 pub fn count(sequence: &Sequence, to: usize, options: &Options) -> Result<Terms> {
+    count_with(sequence, Some(to), options, &Silent)
+}
+
+/// As [`count`], with a monitor that hears of the progress and may cancel it.
+///
+/// `to` may be `None` if [`Options::digits`] or [`Options::within`] ends the count, or if no size of
+/// the problem holds n.
+pub fn count_with(
+    sequence: &Sequence,
+    to: Option<usize>,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Terms> {
     let resources = Resources::new(options)?;
-    let limits = reach::Limits::new(sequence, Some(to), options)?;
+    let limits = reach::Limits::new(sequence, to, options)?;
     let prober = reach::Prober {
         sequence,
         options,
         resources: &resources,
-        observer: &meter::Silent,
+        observer: &meter::Relay(monitor),
     };
     resources.install(|| reach::Rounds::count(prober, limits))
+}
+
+/// Runs `work`, such as a guess or a proof, on a new pool of so many threads, or else of one for each
+/// core. Without this they use rayon's global pool.
+pub fn on_threads<T: Send>(
+    threads: Option<usize>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let options = Options {
+        threads,
+        ..Options::default()
+    };
+    Resources::new(&options)?.install(work)
 }
 
 /// Does all of a job, saving nothing. Call it inside [`Resources::install`].
@@ -53,7 +80,7 @@ pub fn count_in_memory(job: &Job, resources: &Resources, observer: &dyn Observer
     let mut tally = Tally::new(job);
     driver::run(&schedule, &mut tally, observer, None)?;
     if tally.done != units {
-        return Err(Error::Stopped("the count was cancelled".into()));
+        return Err(Error::cancelled());
     }
     join::terms(job, &tally, &|_, _| "count again".into())
 }

@@ -29,6 +29,16 @@ pub struct Options {
 }
 
 impl Options {
+    /// The first n that is counted.
+    pub(crate) fn first(&self, sequence: &Sequence) -> usize {
+        self.from.unwrap_or(sequence.offset())
+    }
+
+    /// Whether the last n may follow from the digits or the time.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.digits.is_some() || self.within.is_some()
+    }
+
     /// The words of the command line that say which terms of `sequence` are counted, and how.
     pub(crate) fn arguments(&self, sequence: &Sequence, to: Option<usize>) -> Vec<String> {
         let from = self.from.filter(|&from| from != sequence.offset());

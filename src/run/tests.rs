@@ -1,7 +1,7 @@
 use super::job::toy::Toy;
-use super::meter::Silent;
 use super::*;
 use crate::Kernel;
+use crate::monitor::Silent;
 use crate::testing::seeded;
 use proptest::prelude::*;
 

@@ -47,7 +47,7 @@ pub fn by_tilings(board: &Board, request: &Request) -> Result<Counting> {
     let (tilings, spent) = request.once(board, || {
         // The sweeps take several times as long as the build.
         let most_seconds = request.rival_seconds / 4.0;
-        let mut builder = Builder::new(request.memory, request.note).within(most_seconds);
+        let mut builder = Builder::new(request.memory, request.monitor).within(most_seconds);
         let tilings = compile::tilings(board, reach, MAX_EDGES, &mut builder)?;
         Ok((tilings, builder.spent()))
     })?;

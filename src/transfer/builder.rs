@@ -3,9 +3,9 @@
 //! Memory and time are reckoned from the numbers of states and edges, so that every machine
 //! makes the same choices.
 
-use crate::Error;
 use crate::engine::{Spent, layout::outrun};
 use crate::text::figures::size;
+use crate::{Error, Monitor};
 
 /// A build that stays below this is never refused: the program itself takes more.
 const LEAST_MEMORY: u64 = 4 << 20;
@@ -17,14 +17,14 @@ const FIRST_NOTE_SECONDS: f64 = if cfg!(test) { 0.01 } else { 2.0 };
 pub enum Excess {
     Edges,
     Memory,
-    /// It can no longer gain on another method.
+    /// It can no longer gain on another method, or it is cancelled.
     Time,
 }
 
 pub struct Builder<'a> {
     memory: u64,
     most_seconds: f64,
-    note: &'a (dyn Fn(&str) + Sync),
+    monitor: &'a dyn Monitor,
     next_note: f64,
     /// The edges made so far, in all attempts.
     edges: u64,
@@ -32,11 +32,11 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(memory: u64, note: &'a (dyn Fn(&str) + Sync)) -> Self {
+    pub fn new(memory: u64, monitor: &'a dyn Monitor) -> Self {
         Builder {
             memory: memory.max(LEAST_MEMORY),
             most_seconds: f64::INFINITY,
-            note,
+            monitor,
             next_note: FIRST_NOTE_SECONDS,
             edges: 0,
             spent: Spent::default(),
@@ -45,7 +45,7 @@ impl<'a> Builder<'a> {
 
     #[cfg(test)]
     pub fn unlimited() -> Self {
-        Builder::new(u64::MAX, &|_| {})
+        Builder::new(u64::MAX, &crate::monitor::Silent)
     }
 
     pub fn within(self, most_seconds: f64) -> Self {
@@ -73,7 +73,7 @@ impl<'a> Builder<'a> {
         if bytes as u64 > self.room() {
             return Err(Excess::Memory);
         }
-        if self.spent.seconds > self.most_seconds {
+        if self.spent.seconds > self.most_seconds || self.monitor.is_cancelled() {
             return Err(Excess::Time);
         }
         self.spent.bytes = self.spent.bytes.max(self.spent.kept_bytes + bytes as u64);
@@ -112,7 +112,7 @@ impl<'a> Builder<'a> {
                 0 => "merging the states of",
                 _ => "building",
             };
-            (self.note)(&format!(
+            self.monitor.note(&format!(
                 "{doing} the automaton: {:.1} million edges so far, in {}",
                 self.edges as f64 / 1e6,
                 size(self.spent.bytes)

@@ -22,7 +22,7 @@ const DEAD: u32 = u32::MAX;
 impl Automaton {
     /// The same polynomials, from an automaton with no useless state and no two states alike.
     pub fn minimised(self) -> Automaton {
-        self.minimised_by(&mut Builder::new(u64::MAX, &|_| {}))
+        self.minimised_by(&mut Builder::new(u64::MAX, &crate::monitor::Silent))
     }
 
     /// The same as part of a build, which has allowed for its memory.

@@ -46,7 +46,7 @@ pub struct Indexing {
 impl Indexing {
     /// The limits of a formula keep its build too short for a note.
     pub fn builder(&self) -> Builder<'static> {
-        Builder::new(self.memory, &|_| {})
+        Builder::new(self.memory, &crate::monitor::Silent)
     }
 
     pub fn has_no(&self, formula: &str) -> Error {

@@ -9,6 +9,7 @@ use std::path::Path;
 const LAYERS: &[&[&str]] = &[
     &["cli"],
     &["prove"],
+    &["catalog", "plan", "table"],
     &["guess", "gf", "puzzle"],
     &["run"],
     &["oeis"],
@@ -17,7 +18,7 @@ const LAYERS: &[&[&str]] = &[
     &["transfer", "objects"],
     &["engine"],
     &["array", "arith", "text"],
-    &["fatal", "files", "threads"],
+    &["fatal", "files", "monitor", "threads"],
     &["error"],
 ];
 

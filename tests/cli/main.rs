@@ -9,6 +9,7 @@ mod gf;
 mod guess;
 mod latin;
 mod layers;
+mod library;
 mod list;
 mod manual;
 mod margins;

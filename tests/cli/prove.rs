@@ -40,7 +40,7 @@ Checked exactly, by induction on n. Relations used: 22. Unknowns in them: 13.
 fn eight_rows_give_the_recurrence_in_results() {
     let saved = concat!(
         env!("CARGO_MANIFEST_DIR"),
-        "/results/A172555.recurrence.json"
+        "/results/balanced/A172555.recurrence.json"
     );
     assert_eq!(
         stdout("prove A172555 --format json"),

@@ -138,3 +138,43 @@ fn jobs_past_the_limits_are_refused() {
         assert_refused(line, cause);
     }
 }
+
+/// The value at n of a polynomial as `gf --polynomial` prints it.
+fn value_of(polynomial: &str, n: usize) -> String {
+    let (sum, denominator) = polynomial
+        .trim()
+        .split_once('/')
+        .unwrap_or((polynomial.trim(), "1"));
+    let summand = |text: &str| {
+        let factor = |text: &str| match text.strip_prefix('n') {
+            Some(power) => {
+                enumerant::BigInt::from(n).pow(power.trim_start_matches('^').parse().unwrap_or(1))
+            }
+            None => text.parse().unwrap(),
+        };
+        text.split('*').map(factor).product::<enumerant::BigInt>()
+    };
+    let sum = sum.trim_matches(['(', ')']).replace(" - ", " + -1*");
+    let total: enumerant::BigInt = sum.split(" + ").map(summand).sum();
+    (total / summand(denominator)).to_string()
+}
+
+#[test]
+fn the_printed_polynomial_gives_the_counts() {
+    let squares = "gf margins --rows 3 --columns 3 --row-sum n --max-entry none --polynomial";
+    // MacMahon's polynomial.
+    assert_eq!(stdout(squares), "(8 + 18*n + 15*n^2 + 6*n^3 + n^4)/8\n");
+    for options in [
+        "--rows 4 --columns 6 --row-sum n+1",
+        "--rows 5 --columns 2 --row-sum 2n-4",
+        "--rows 2 --columns 3 --row-sum n",
+    ] {
+        let sequence = format!("margins {options} --max-entry none");
+        let polynomial = stdout(&format!("gf {sequence} --polynomial"));
+        let terms = counted(&format!("{sequence} --to 24 --method roots"));
+        for (n, term) in terms.iter().enumerate().filter(|(_, term)| *term != "0") {
+            assert_eq!(value_of(&polynomial, n), *term, "{sequence} at {n}");
+        }
+    }
+    assert_refused("gf A001499 --polynomial", "--polynomial is for margins");
+}

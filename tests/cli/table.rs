@@ -49,3 +49,13 @@ fn senseless_and_huge_tables_are_refused() {
         assert_refused(&format!("table {arguments}"), cause);
     }
 }
+
+#[test]
+fn a_method_that_applies_to_no_column_is_refused() {
+    assert_refused(
+        "table A008300 --to 5 --method ehrhart",
+        "does not apply to this sequence",
+    );
+    let latin = "table latin --rows k --reduced --triangle --from 1 --to 6";
+    assert_eq!(stdout(&format!("{latin} --method integral")), stdout(latin));
+}

@@ -58,7 +58,7 @@ pub struct MachineArgs {
     /// A folder on a local disk, for arrays that exceed the budget [default: $TMPDIR or /var/tmp]
     #[arg(long, value_name = "DIR", help_heading = "Machine")]
     scratch: Option<PathBuf>,
-    /// The vector code: portable, avx2 or avx512 [default: the fastest that the CPU has]
+    /// The vector code: portable, avx2, avx512 or neon [default: the fastest that the CPU has]
     #[arg(long, value_name = "NAME", help_heading = "Machine")]
     kernel: Option<Kernel>,
 }

@@ -47,14 +47,8 @@ impl Errand {
         if let Some(old) = &old {
             options.modulus = old.file.modulus;
         }
-        let has_end = to.is_some() || options.digits.is_some() || options.within.is_some();
-        if !has_end && !sequence.family().is_constant() {
-            let cause = "say how far to count, with --to N, --digits D or --within TIME";
-            return Err(Error::Input(cause.into()));
-        }
-        let only = (!has_end).then(|| options.from.unwrap_or(sequence.offset()));
         Ok(Errand {
-            limits: Limits::new(&sequence, to.or(only), &options)?,
+            limits: Limits::new(&sequence, to, &options)?,
             sequence,
             options,
             to,
@@ -182,8 +176,7 @@ impl Errand {
 
     /// Where this errand ends in a run with this `last` n, if only digits or a time would end it sooner.
     fn adopted(&self, last: usize) -> Option<usize> {
-        let is_open_ended = self.options.digits.is_some() || self.options.within.is_some();
-        is_open_ended.then(|| self.to.map_or(last, |to| to.min(last)))
+        (self.options.is_open_ended()).then(|| self.to.map_or(last, |to| to.min(last)))
     }
 
     /// The terms of `order` from those of a directory's `job`, which may spell and number them

@@ -4,6 +4,7 @@ use super::grid;
 use crate::cli::note;
 use crate::cli::output::Output;
 use crate::run::Job;
+use crate::run::reach::OEIS_DIGITS;
 use crate::run::reach::{cut_to_digits, first_longer};
 use crate::text::{figures, json};
 use crate::{BigInt, Error, Options, Result, Sequence, Terms};
@@ -13,8 +14,6 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-/// The longest term that the OEIS wants in a b-file.
-pub const OEIS_DIGITS: usize = 1000;
 /// How many terms each thread turns into decimal between writes.
 const TERMS_PER_THREAD: usize = 16;
 

@@ -1,9 +1,9 @@
 //! Telling the user how a run goes: a bar on a terminal, and a line now and then in a log.
 
-use crate::Terms;
 use crate::cli::note;
 use crate::run::{Forecast, Observer, Resources};
 use crate::text::figures::{percent, size, time};
+use crate::{Monitor, Terms};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::IsTerminal;
 use std::sync::Mutex;
@@ -91,13 +91,15 @@ impl Observer for Reporter<'_> {
         self.shown.lock().unwrap().bar = None;
     }
 
-    fn note(&self, message: &str) {
-        self.beside_bar(|| note(message));
-    }
-
     fn found(&self, terms: &Terms) {
         let goes_on = self.beside_bar(|| (self.listener)(terms));
         self.is_cancelled.fetch_or(!goes_on, Relaxed);
+    }
+}
+
+impl Monitor for Reporter<'_> {
+    fn note(&self, message: &str) {
+        self.beside_bar(|| note(message));
     }
 
     fn is_cancelled(&self) -> bool {

@@ -1,8 +1,8 @@
 //! The script that submits a job to Slurm: its settings, and then the fixed text of submit.sh.
 
-use super::Planned;
 use crate::cli::count::times::{duration, time_limit};
-use crate::cli::note;
+use crate::cli::{Notes, note};
+use crate::plan::planned::Planned;
 use crate::run::directory::Directory;
 use crate::run::{Forecast, Job, Order};
 use crate::text::figures::{command, plural, size, time};
@@ -50,7 +50,7 @@ pub struct SlurmArgs {
 }
 
 impl SlurmArgs {
-    pub fn script(&self, order: &Order) -> Result<String> {
+    pub fn script(&self, order: &Order, program: Option<&Path>) -> Result<String> {
         let dir = self.dir.as_deref().expect("--slurm requires --dir");
         let has_begun = Directory::has_begun(dir, order).unwrap_or_else(|fault| {
             note(format_args!("as things stand, the tasks may fail: {fault}"));
@@ -59,7 +59,7 @@ impl SlurmArgs {
         // A run that has begun keeps its methods and its layout, and so its needs.
         let plan = |options: &Options| match has_begun {
             true => Planned::of_directory(Directory::open(dir)?, options),
-            false => Planned::new(&Order { options, ..*order }),
+            false => Planned::new(&Order { options, ..*order }, &Notes),
         };
         let mut options = order.options.clone();
         // The cores of the machine that plans say nothing about the nodes.
@@ -67,7 +67,8 @@ impl SlurmArgs {
         let planned = with_least_budget(&options, plan)?;
         planned.forecast.admit_on_any_disk(&planned.resources)?;
         warn(&planned);
-        let program = std::env::current_exe()
+        let program = (program.map(PathBuf::from))
+            .map_or_else(std::env::current_exe, Ok)
             .map_err(|cause| Error::io("cannot find this program", cause))?;
         let output = (self.output.clone()).unwrap_or_else(|| dir.join(file_name(&planned.job)));
         let settings = [

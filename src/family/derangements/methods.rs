@@ -105,7 +105,7 @@ fn by_band(problem: &Derangements, request: &Request) -> Result<Counting> {
             .min(5.0 * Ryser::seconds(to) + SHORT_BUILD_SECONDS),
         false => request.rival_seconds,
     };
-    let mut builder = Builder::new(request.memory, request.note).within(limit);
+    let mut builder = Builder::new(request.memory, request.monitor).within(limit);
     let bound = bound(problem, to);
     let engine: Box<dyn Engine> = match problem.rule {
         Rule::Allow => {

@@ -1,5 +1,6 @@
 //! Sequences made of many problems of one family: diagonals, whose rows grow with n, and tables.
 
+pub mod columns;
 mod diagonal;
 mod entry;
 mod table;

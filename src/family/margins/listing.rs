@@ -14,16 +14,52 @@ pub fn of(sizes: Sizes) -> Result<Listing> {
     if !sizes.are_feasible() {
         return Listing::of_walk(Walk::new(Impossible), [0, 0], Vec::new());
     }
-    if sizes.max_entry > MAX_ENTRY {
+    of_each(vec![sizes])
+}
+
+/// The matrices of any of several feasible sizes, which differ in their sums alone.
+pub fn of_each(all: Vec<Sizes>) -> Result<Listing> {
+    let max_entry = all.iter().map(|sizes| sizes.max_entry).fold(0, i128::max);
+    if max_entry > MAX_ENTRY {
         return Err(Error::TooLarge(format!(
-            "too large to list: an entry may be {}, and the limit is {MAX_ENTRY}",
-            sizes.max_entry
+            "too large to list: an entry may be {max_entry}, and the limit is {MAX_ENTRY}"
         )));
     }
-    let sides = [sizes.rows, sizes.columns].map(|side| side.try_into().unwrap_or(usize::MAX));
-    let labels = (0..=sizes.max_entry).map(|entry| entry.to_string());
-    let cells = Vec::new();
-    Listing::of_walk(Walk::new(Ranges { sizes, cells }), sides, labels.collect())
+    let sides = [all[0].rows, all[0].columns].map(|side| side.try_into().unwrap_or(usize::MAX));
+    let labels = (0..=max_entry).map(|entry| entry.to_string());
+    let member = |sizes| {
+        (
+            Ranges {
+                sizes,
+                cells: Vec::new(),
+            },
+            Vec::new(),
+        )
+    };
+    let members = Either(all.into_iter().map(member).collect());
+    Listing::of_walk(Walk::new(members), sides, labels.collect())
+}
+
+/// Each set of rules with its answers, for as long as the filled cells are those answers.
+struct Either(Vec<(Ranges, Vec<Option<Symbol>>)>);
+
+impl Rules for Either {
+    fn cells(&self) -> usize {
+        self.0[0].0.cells()
+    }
+
+    fn next_symbol(&mut self, filled: &[Symbol], least: Symbol) -> Option<Symbol> {
+        let answer = |(rules, answers): &mut (Ranges, Vec<Option<Symbol>>)| {
+            answers.truncate(filled.len());
+            let last = answers.last().copied().flatten();
+            if answers.len() < filled.len() || last != filled.last().copied() {
+                return None;
+            }
+            answers.push(rules.next_symbol(filled, least));
+            answers[filled.len()]
+        };
+        self.0.iter_mut().filter_map(answer).min()
+    }
 }
 
 struct Impossible;

@@ -5,6 +5,7 @@
 
 mod bound;
 pub mod ehrhart;
+mod equal_sums;
 mod known;
 mod listing;
 mod options;
@@ -17,7 +18,7 @@ pub mod shape;
 mod tests;
 
 use super::arguments::Arguments;
-use super::{About, Definition, Family, FixedRows, Provable, QuasiPolynomial, register};
+use super::{About, Definition, Family, FixedRows, Provable, QuasiPolynomial, Size, register};
 use crate::Result;
 use crate::engine::{Counting, Method, Request};
 use crate::objects::{Listing, Walk};
@@ -76,10 +77,8 @@ impl Family for Margins {
         self.words()
     }
 
-    /// No side is negative from here on.
     fn first(&self) -> usize {
-        let firsts = [self.rows, self.columns].map(|side| side.first_at_least(0));
-        firsts.into_iter().flatten().fold(0, usize::max)
+        Size::first_of_sides([self.rows, self.columns])
     }
 
     fn is_constant(&self) -> bool {

@@ -4,8 +4,8 @@ use crate::family::arguments::{Arguments, Flag, Takes};
 use crate::family::{Size, natural};
 use crate::{Error, Result};
 
-const ROWS: Flag = Flag::new("rows", Takes::Size("R"), "the number of rows");
-const COLUMNS: Flag = Flag::new("columns", Takes::Size("C"), "the number of columns");
+pub const ROWS: Flag = Flag::new("rows", Takes::Size("R"), "the number of rows");
+pub const COLUMNS: Flag = Flag::new("columns", Takes::Size("C"), "the number of columns");
 const ROW_SUM: Flag = Flag::new("row-sum", Takes::Size("S"), "the sum of every row");
 const COLUMN_SUM: Flag = Flag::new(
     "column-sum",
@@ -43,10 +43,7 @@ pub struct Sizes {
 
 impl Margins {
     pub fn of_arguments(arguments: &Arguments) -> Result<Margins> {
-        let needed = |flag: Flag| {
-            let missing = || Error::Input(format!("margins needs --{}, {}", flag.name, flag.help));
-            arguments.size(flag)?.ok_or_else(missing)
-        };
+        let needed = |flag| arguments.needed_size(flag, "margins");
         let max_entry = match arguments.text(MAX_ENTRY)? {
             None => Some(1),
             Some(text) if text.trim().eq_ignore_ascii_case("none") => None,

@@ -79,7 +79,7 @@ impl<'a> Sides<'a> {
         Sides {
             shape,
             terms: request.from..=request.to,
-            builder: Builder::new(request.memory, request.note).within(request.rival_seconds),
+            builder: Builder::new(request.memory, request.monitor).within(request.rival_seconds),
         }
     }
 

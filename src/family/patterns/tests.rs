@@ -153,9 +153,15 @@ fn format_1_keeps_the_side_of_its_version() {
 
 #[test]
 fn a_long_build_tells_its_progress() {
-    let notes = std::sync::Mutex::new(Vec::new());
+    struct Notes(std::sync::Mutex<Vec<String>>);
+    impl crate::Monitor for Notes {
+        fn note(&self, message: &str) {
+            self.0.lock().unwrap().push(message.to_owned());
+        }
+    }
+    let notes = Notes(Default::default());
     let request = Request {
-        note: &|note| notes.lock().unwrap().push(note.to_owned()),
+        monitor: &notes,
         ..Request::new(0, 20)
     };
     prepare(
@@ -164,7 +170,7 @@ fn a_long_build_tells_its_progress() {
         &request,
     )
     .unwrap();
-    let notes = notes.into_inner().unwrap();
+    let notes = notes.0.into_inner().unwrap();
     assert!((1..10).contains(&notes.len()), "{notes:?}");
     assert!(notes[0].contains("million edges so far"), "{notes:?}");
 }

@@ -23,12 +23,19 @@ pub enum Syntax {
     Mathematica,
     /// SymPy.
     Sympy,
+    /// LaTeX, for math mode.
+    Latex,
 }
 
-/// x^power numerator / denominator
-pub(super) struct Fraction {
+/// The rational function x^`power` `numerator` / `denominator`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fraction {
+    /// It may be negative, if the sequence starts at a negative n.
     pub power: i64,
+    /// Entry j multiplies x^j.
     pub numerator: Vec<BigInt>,
+    /// Entry j multiplies x^j.
     pub denominator: Vec<BigInt>,
 }
 
@@ -54,19 +61,25 @@ impl Equation {
             let unknown = syntax.unknown(self.kind(), i);
             Some((
                 constant,
-                factors.iter().map(power).chain([unknown]).join("*"),
+                factors
+                    .iter()
+                    .map(power)
+                    .chain([unknown])
+                    .join(syntax.times()),
             ))
         });
         match syntax {
-            Syntax::Text => format!("{} = 0", signed_sum(summands, ["\n+ ", "\n- "])),
-            Syntax::Maple => format!("{} = 0", signed_sum(summands, [" + ", " - "])),
-            Syntax::Mathematica => format!("{} == 0", signed_sum(summands, [" + ", " - "])),
-            Syntax::Gp | Syntax::Sympy => signed_sum(summands, [" + ", " - "]),
+            Syntax::Text => format!("{} = 0", syntax.sum(summands, ["\n+ ", "\n- "])),
+            Syntax::Maple | Syntax::Latex => {
+                format!("{} = 0", syntax.sum(summands, [" + ", " - "]))
+            }
+            Syntax::Mathematica => format!("{} == 0", syntax.sum(summands, [" + ", " - "])),
+            Syntax::Gp | Syntax::Sympy => syntax.sum(summands, [" + ", " - "]),
         }
     }
 
-    /// The generating function, for a rational one whose first terms are known.
-    pub(super) fn fraction(&self) -> Option<Fraction> {
+    /// The generating function, if this is a rational one whose first terms are known.
+    pub fn fraction(&self) -> Option<Fraction> {
         if self.kind() != Kind::Rational || self.initial.is_empty() {
             return None;
         }
@@ -90,11 +103,16 @@ impl Equation {
 }
 
 impl Syntax {
+    fn times(self) -> &'static str {
+        if self == Syntax::Latex { " " } else { "*" }
+    }
+
     fn power(self, base: &str, exponent: i64) -> String {
         let sign = if self == Syntax::Sympy { "**" } else { "^" };
         match exponent {
             0 => String::new(),
             1 => base.to_owned(),
+            _ if self == Syntax::Latex => format!("{base}^{{{exponent}}}"),
             2.. => format!("{base}{sign}{exponent}"),
             _ => format!("{base}{sign}({exponent})"),
         }
@@ -106,7 +124,7 @@ impl Syntax {
         variable: &str,
     ) -> String {
         let monomials = terms.map(|(j, c)| (c.clone(), self.power(variable, j as i64)));
-        signed_sum(monomials, ["+", "-"])
+        self.sum(monomials, ["+", "-"])
     }
 
     fn fraction(self, fraction: &Fraction) -> String {
@@ -114,11 +132,40 @@ impl Syntax {
         let (top, bottom) = (series(&fraction.numerator), series(&fraction.denominator));
         let name = if self == Syntax::Text { "f(x) = " } else { "" };
         match (self.power("x", fraction.power).as_str(), top.as_str()) {
+            (power, "1") if self == Syntax::Latex && !power.is_empty() => {
+                format!(r"f(x) = \frac{{{power}}}{{{bottom}}}")
+            }
+            (power, _) if self == Syntax::Latex => {
+                format!(r"f(x) = {power}\frac{{{top}}}{{{bottom}}}")
+            }
             ("", "1") => format!("{name}1/({bottom})"),
             ("", _) => format!("{name}({top})/({bottom})"),
             (power, "1") => format!("{name}{power}/({bottom})"),
             (power, _) => format!("{name}{power}*({top})/({bottom})"),
         }
+    }
+
+    /// The sum of constant * rest, where an empty rest is 1.
+    fn sum(
+        self,
+        summands: impl Iterator<Item = (BigInt, String)>,
+        [plus, minus]: [&str; 2],
+    ) -> String {
+        let mut sum = String::new();
+        for (constant, rest) in summands.filter(|summand| !summand.0.is_zero()) {
+            sum += match (sum.is_empty(), constant.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => plus,
+                (false, true) => minus,
+            };
+            sum += &match constant.magnitude() {
+                size if rest.is_empty() => size.to_string(),
+                size if size.is_one() => rest,
+                size => format!("{size}{}{rest}", self.times()),
+            };
+        }
+        if sum.is_empty() { "0".into() } else { sum }
     }
 
     /// a(n+i), or the derivative f^(i).
@@ -130,8 +177,9 @@ impl Syntax {
             (Kind::Ode, Syntax::Mathematica, 0) => "f[x]".into(),
             (Kind::Ode, Syntax::Mathematica, _) => format!("D[f[x], {{x, {i}}}]"),
             (Kind::Ode, _, 0) => "f(x)".into(),
-            (Kind::Ode, Syntax::Text, 1..=3) => format!("f{}(x)", "'".repeat(i)),
+            (Kind::Ode, Syntax::Text | Syntax::Latex, 1..=3) => format!("f{}(x)", "'".repeat(i)),
             (Kind::Ode, Syntax::Text, _) => format!("f^({i})(x)"),
+            (Kind::Ode, Syntax::Latex, _) => format!("f^{{({i})}}(x)"),
             (Kind::Ode, Syntax::Maple, _) => format!("diff(f(x), x${i})"),
             (Kind::Ode, Syntax::Sympy, _) => format!("diff(f(x), x, {i})"),
             (_, Syntax::Mathematica, _) => format!("a[{index}]"),
@@ -150,28 +198,6 @@ pub(super) fn quotient(numerator: &BigInt, denominator: Option<&BigInt>) -> Stri
         bottom if bottom.is_one() => (numerator / common).to_string(),
         bottom => format!("{}/{bottom}", numerator / common),
     }
-}
-
-/// The sum of constant * rest, where an empty rest is 1.
-fn signed_sum(
-    summands: impl Iterator<Item = (BigInt, String)>,
-    [plus, minus]: [&str; 2],
-) -> String {
-    let mut sum = String::new();
-    for (constant, rest) in summands.filter(|summand| !summand.0.is_zero()) {
-        sum += match (sum.is_empty(), constant.is_negative()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => plus,
-            (false, true) => minus,
-        };
-        sum += &match constant.magnitude() {
-            size if rest.is_empty() => size.to_string(),
-            size if size.is_one() => rest,
-            size => format!("{size}*{rest}"),
-        };
-    }
-    if sum.is_empty() { "0".into() } else { sum }
 }
 
 impl Guess {

@@ -148,7 +148,7 @@ impl Folder<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::schedule::meter::Silent;
+    use crate::monitor::Silent;
 
     #[test]
     fn a_folder_that_cannot_be_listed_is_not_taken_for_an_empty_one() {

@@ -29,7 +29,7 @@ static JOB: LazyLock<Job> = LazyLock::new(|| {
         options: &options,
         shards: 1,
     };
-    Job::new(&order, &RESOURCES, &|_| {}).unwrap()
+    Job::new(&order, &RESOURCES, &crate::monitor::Silent).unwrap()
 });
 const ID: Hash = Hash::from_bytes([0; 32]);
 
@@ -42,7 +42,7 @@ pub fn manifest(bytes: &[u8]) -> bool {
     let format = if job["sections"].is_null() { 1 } else { FORMAT };
     let file = json!({ "format": format, "checksum": *checksum(&mut job).to_hex(), "job": job });
     let plan = |(manifest, _): (Manifest, _)| {
-        let job = manifest.job(u64::MAX, &|_| {}).ok()?;
+        let job = manifest.job(u64::MAX, &crate::monitor::Silent).ok()?;
         Some(Forecast::of_shard(&job, &manifest.shards, 1, &RESOURCES))
     };
     Manifest::read(file.to_string().as_bytes())

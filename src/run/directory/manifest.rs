@@ -186,8 +186,8 @@ impl Manifest {
         }
     }
 
-    /// Sets the job up again as it was begun, within `memory`. `note` hears of a long preparation.
-    pub fn job(&self, memory: u64, note: &(dyn Fn(&str) + Sync)) -> Result<Job> {
+    /// Sets the job up again as it was begun, within `memory`. `monitor` hears of a long preparation.
+    pub fn job(&self, memory: u64, monitor: &dyn crate::Monitor) -> Result<Job> {
         let sequence = self.sequence()?;
         let options = Options {
             from: Some(self.terms.from),
@@ -219,7 +219,7 @@ impl Manifest {
                 layout: Some(&entry.layout),
                 is_format_1: entry.stages.iter().all(|stage| stage.fingerprint.is_none()),
                 memory,
-                note,
+                monitor,
                 ..whole
             };
             let section = choice::restore(&*sequence.family(), &entry.method, &request)?;

@@ -5,7 +5,7 @@ use super::manifest::Manifest;
 use super::{Directory, record};
 use crate::error::reason;
 use crate::family::choice;
-use crate::run::schedule::meter::Silent;
+use crate::monitor::Silent;
 use crate::run::schedule::shards::{Division, Shard};
 use crate::run::{Forecast, Job, Observer, Options, Order, Resources};
 use crate::text::figures::plural;
@@ -36,7 +36,7 @@ impl Directory {
     /// The same where setting the job up again may take only so much `memory`.
     pub fn open_within(path: &Path, memory: u64, observer: &dyn Observer) -> Result<Directory> {
         let (manifest, id) = read_manifest(path).map_err(|cause| unopened(path, cause))?;
-        let job = manifest.job(memory, &|note| observer.note(note));
+        let job = manifest.job(memory, observer);
         let job = job.map_err(|cause| {
             let message = format!("cannot use {}: {cause}", path.join(MANIFEST).display());
             match cause {
@@ -157,7 +157,7 @@ impl Directory {
     ) -> Result<Option<Directory>> {
         let damaged = lost == Lost::Damaged;
         let owners = owners(folder)?;
-        let job = Job::new(order, resources, &|note| folder.observer.note(note))?;
+        let job = Job::new(order, resources, folder.observer)?;
         let draft = Draft::new(job, order, |manifest| Some(manifest.text()));
         let is_new = owners.is_empty() && !damaged;
         let mut drafts = draft

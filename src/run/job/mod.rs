@@ -19,7 +19,7 @@ use crate::arith::primes::is_prime;
 use crate::engine::{Request, Sweep};
 use crate::family::choice::{self, Section};
 use crate::text::figures;
-use crate::{Error, Kernel, Result, Sequence};
+use crate::{Error, Kernel, Monitor, Result, Sequence};
 use costs::Costs;
 use itertools::Itertools;
 use stage::Placed;
@@ -46,9 +46,9 @@ pub struct Job {
 }
 
 impl Job {
-    /// Checks the order and chooses its methods. `note` hears of a long preparation.
-    pub fn new(order: &Order, resources: &Resources, note: &(dyn Fn(&str) + Sync)) -> Result<Job> {
-        Job::within(f64::INFINITY, order, resources, note)
+    /// Checks the order and chooses its methods. `monitor` hears of a long preparation.
+    pub fn new(order: &Order, resources: &Resources, monitor: &dyn Monitor) -> Result<Job> {
+        Job::within(f64::INFINITY, order, resources, monitor)
     }
 
     /// The same, but a method may give up once it must cost more than so many `seconds`.
@@ -56,10 +56,10 @@ impl Job {
         seconds: f64,
         order: &Order,
         resources: &Resources,
-        note: &(dyn Fn(&str) + Sync),
+        monitor: &dyn Monitor,
     ) -> Result<Job> {
         let request = Request {
-            note,
+            monitor,
             rival_seconds: seconds,
             ..order.request_within(resources)?
         };

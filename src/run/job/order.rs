@@ -34,7 +34,7 @@ impl<'a> Order<'a> {
     }
 
     pub fn from(&self) -> usize {
-        self.options.from.unwrap_or(self.sequence.offset())
+        self.options.first(self.sequence)
     }
 
     /// Checks the range and the modulus, and asks for those terms with no other constraint.

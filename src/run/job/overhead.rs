@@ -20,7 +20,7 @@ impl Job {
         self.spent().seconds + engines.map(|engine| engine.shared_seconds()).sum::<f64>()
     }
 
-    fn spent(&self) -> Spent {
+    pub fn spent(&self) -> Spent {
         let each = self.sections.iter().map(|section| section.counting.spent);
         each.fold(Spent::default(), Spent::then)
     }

@@ -106,6 +106,8 @@ impl Resources {
         match self.kernel {
             Kernel::Portable => 6.5,
             Kernel::Avx2 => 1.6,
+            // Not measured: its registers are half as wide as those of AVX2.
+            Kernel::Neon => 3.2,
             _ => 1.0,
         }
     }

@@ -51,7 +51,9 @@ impl Growth {
         let positive = sizes
             .iter()
             .filter(|(n, term)| *n > 0 && term.is_positive());
-        let points = Vec::from_iter(positive.map(|&(n, term)| (n as f64, log10(term))));
+        let points = peaks(Vec::from_iter(
+            positive.map(|&(n, term)| (n as f64, log10(term))),
+        ));
         let &(n, digits) = points.last().filter(|_| points.len() >= LEAST_TERMS)?;
         let before = &points[..points.len() - (points.len() / 4).max(1)];
         let tried = MODELS.iter().map(|model| {
@@ -90,6 +92,20 @@ impl Growth {
     /// What the fit takes for the index `n`. In a table, that is the last line that is whole by then.
     fn place(&self, n: usize) -> f64 {
         self.table.map_or(n, |order| order.line(n + 1) - 1) as f64
+    }
+}
+
+/// The points that no earlier one exceeds, since a sequence may dip at every n that lacks some divisor.
+/// If it has stopped rising, they are all kept.
+fn peaks(points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    let (mut highest, mut peaks) = (f64::MIN, points.clone());
+    peaks.retain(|&(_, digits)| {
+        highest = highest.max(digits);
+        digits == highest
+    });
+    match peaks.last() < points.get(points.len() / 2) {
+        true => points,
+        false => peaks,
     }
 }
 
@@ -172,8 +188,12 @@ mod tests {
     #[test]
     fn a_few_terms_tell_where_a_thousand_digits_are_passed() {
         type Term = fn(usize) -> BigUint;
-        let kinds: [(usize, Term); 5] = [
+        let kinds: [(usize, Term); 6] = [
             (40, factorial),
+            (60, |n| match n % 3 {
+                0 => factorial(n) / factorial(n / 3).pow(3),
+                _ => 2u32.into(),
+            }),
             (60, |n| binomial(2 * n, n).pow(3)),
             (60, |n| binomial(n, n / 2) * BigUint::from(1 - n % 2)),
             (12, |n| {
@@ -191,8 +211,10 @@ mod tests {
                 "{likely} for {first}"
             );
             let surely = growth.surely_longer(1000, 100_000).unwrap();
+            // A sequence that dips passes the digits only at its next peak.
+            let earliest = (0..first).rfind(|&n| term(n).bits() > 2).unwrap() + 1;
             assert!(
-                (first - 1..=first + 1 + first / 25).contains(&surely),
+                (earliest.min(first - 1)..=first + 1 + first / 25).contains(&surely),
                 "{surely} for {first}"
             );
         }
@@ -216,7 +238,8 @@ mod tests {
 
     #[test]
     fn slow_sequences_never_pass_them() {
-        for term in [|n| binomial(n + 9, 9), |_| BigUint::from(7u32)] {
+        let falling = |n| BigUint::from(if n == 1 { 9u32 } else { 2 });
+        for term in [|n| binomial(n + 9, 9), |_| BigUint::from(7u32), falling] {
             assert_eq!(
                 growth(50, term).unwrap().likely_first_longer(1000, 100_000),
                 None

@@ -27,13 +27,23 @@ pub struct Limits {
     pub time: Option<(Instant, Duration)>,
 }
 
+/// The OEIS advises ending a b-file before the first term with more digits.
+pub const OEIS_DIGITS: usize = 1000;
 /// The most digits that may be asked for.
 const MAX_DIGITS: usize = 600_000;
 
 impl Limits {
     /// Checks them against the sequence, and starts the clock.
     pub fn new(sequence: &Sequence, to: Option<usize>, options: &Options) -> Result<Limits> {
-        let from = options.from.unwrap_or(sequence.offset());
+        let from = options.first(sequence);
+        let to = match to {
+            None if options.is_open_ended() => None,
+            None if !sequence.family().is_constant() => {
+                let cause = "say how far to count, with --to N, --digits D or --within TIME";
+                return Err(Error::Input(cause.into()));
+            }
+            _ => to.or(Some(from)),
+        };
         Order::new(sequence, to.unwrap_or(from), options).request()?;
         let refuse = |cause: String| Err(Error::Input(cause));
         match (options.digits, options.modulus) {

@@ -7,7 +7,7 @@ use crate::run::job::{Job, MAX_N, Order, join};
 use crate::run::machine::Resources;
 use crate::run::options::Options;
 use crate::run::schedule::Forecast;
-use crate::run::schedule::meter::{Observer, Silent};
+use crate::run::schedule::meter::{Observer, Unheard};
 use crate::{BigInt, Error, Result, Sequence, Terms};
 use std::time::{Duration, Instant};
 
@@ -79,12 +79,7 @@ impl Budget {
 impl Probe {
     /// The part of the forecast that preparing the job has taken already.
     pub fn spent_seconds(&self) -> f64 {
-        (self
-            .job
-            .sections
-            .iter()
-            .map(|section| section.counting.spent.seconds))
-        .sum()
+        self.job.spent().seconds
     }
 
     /// The wall time that is still needed here. A mapped file is too slow to be counted on.
@@ -104,7 +99,7 @@ impl Probe {
 
 impl Prober<'_> {
     pub fn first(&self) -> usize {
-        self.options.from.unwrap_or(self.sequence.offset())
+        self.options.first(self.sequence)
     }
 
     pub fn probe(&self, from: usize, to: usize) -> Result<Probe> {
@@ -118,9 +113,7 @@ impl Prober<'_> {
             ..self.options.clone()
         };
         let order = Order::new(self.sequence, to, &options);
-        let job = Job::within(cost, &order, self.resources, &|note| {
-            self.observer.note(note)
-        })?;
+        let job = Job::within(cost, &order, self.resources, self.observer)?;
         let forecast = Forecast::of(&job, self.resources);
         forecast.admit(self.resources)?;
         Ok(Probe { job, forecast })
@@ -224,7 +217,7 @@ impl Prober<'_> {
                 .probe_within(from, from + 2 + terms.values.len() / 2, cost)
                 .ok();
             let cheap = probe.filter(|probe| probe.cost() <= cost);
-            match cheap.and_then(|it| count_in_memory(&it.job, self.resources, &Silent).ok()) {
+            match cheap.and_then(|it| self.count_unheard(&it).ok()) {
                 Some(more) => terms.values.extend(more.values),
                 None => break,
             }
@@ -280,13 +273,17 @@ impl Prober<'_> {
         self.furthest(from, limit.min(from + length), Budget::Cost(cost))
     }
 
+    fn count_unheard(&self, probe: &Probe) -> Result<Terms> {
+        count_in_memory(&probe.job, self.resources, &Unheard(self.observer))
+    }
+
     /// Adds as many terms as `cost` pays for, quietly. It returns the time taken over the forecast.
     fn extend(&self, terms: &mut Terms, limit: usize, cost: f64) -> Result<f64> {
         let Some(probe) = self.short_round(terms, limit, cost)? else {
             return Ok(1.0);
         };
         let start = Instant::now();
-        (terms.values).extend(count_in_memory(&probe.job, self.resources, &Silent)?.values);
+        (terms.values).extend(self.count_unheard(&probe)?.values);
         Ok(match start.elapsed().as_secs_f64() {
             ..MEASURABLE_SECONDS => 1.0,
             seconds => seconds / probe.wall_seconds(),

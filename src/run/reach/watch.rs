@@ -1,9 +1,9 @@
 //! Watching one round: it gathers the terms, and ends the round when no more are wanted.
 
 use super::first_longer;
-use crate::Terms;
 use crate::run::schedule::Forecast;
 use crate::run::schedule::meter::Observer;
+use crate::{Monitor, Terms};
 use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
@@ -53,6 +53,17 @@ impl Observer for Watch<'_> {
         self.observer.end();
     }
 
+    fn found(&self, terms: &Terms) {
+        let mut seen = self.state.lock().unwrap();
+        seen.terms.values.extend_from_slice(&terms.values);
+        seen.has_long_term |= (self.digits).is_some_and(|it| first_longer(terms, it).is_some());
+        if self.is_shown {
+            self.observer.found(terms);
+        }
+    }
+}
+
+impl Monitor for Watch<'_> {
     fn note(&self, message: &str) {
         self.observer.note(message);
     }
@@ -71,15 +82,6 @@ impl Observer for Watch<'_> {
         if let Some(review) = seen.review.take_if(is_due) {
             let length = review.set_up + (elapsed - review.set_up) / fraction + review.join;
             seen.misjudged = Some(length).filter(|length| !review.tolerated.contains(length));
-        }
-    }
-
-    fn found(&self, terms: &Terms) {
-        let mut seen = self.state.lock().unwrap();
-        seen.terms.values.extend_from_slice(&terms.values);
-        seen.has_long_term |= (self.digits).is_some_and(|it| first_longer(terms, it).is_some());
-        if self.is_shown {
-            self.observer.found(terms);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::forecast::Forecast;
 use crate::Terms;
+use crate::monitor::{Monitor, Silent};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -12,33 +13,50 @@ const WEIGHT_SECONDS: (f64, f64) = (1.0, 120.0);
 /// The time between a driver's reports.
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
-/// Who hears how a run goes.
-pub trait Observer: Sync {
+/// A monitor that hears more. It can cancel only a run without a directory.
+pub trait Observer: Monitor {
     /// The sweeps are about to start, with this share of the work `behind` them already.
     fn begin(&self, _forecast: &Forecast, _behind: f64) {}
 
     /// The sweeps have finished or stopped.
     fn end(&self) {}
 
-    /// Something that the user should know, such as a damaged file.
-    fn note(&self, _message: &str) {}
-
     /// Some terms are known, and have passed their check, before the last. They come in order, and
     /// only in a run without a directory.
     fn found(&self, _terms: &Terms) {}
-
-    /// Whether a run without a directory should end now.
-    fn is_cancelled(&self) -> bool {
-        false
-    }
-
-    /// Called a few times a second.
-    fn progress(&self, _fraction: f64, _seconds_left: f64) {}
 }
 
-pub struct Silent;
-
 impl Observer for Silent {}
+
+/// Passes on to a monitor what it can hear.
+pub struct Relay<'a>(pub &'a dyn Monitor);
+
+impl Observer for Relay<'_> {}
+
+impl Monitor for Relay<'_> {
+    fn progress(&self, fraction: f64, seconds_left: f64) {
+        self.0.progress(fraction, seconds_left);
+    }
+
+    fn note(&self, message: &str) {
+        self.0.note(message);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}
+
+/// Lets an observer cancel work that it does not hear of.
+pub struct Unheard<'a>(pub &'a dyn Observer);
+
+impl Observer for Unheard<'_> {}
+
+impl Monitor for Unheard<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}
 
 /// Adds up the drivers' work, in the seconds of the engine's cost model.
 pub struct Meter<'a> {

@@ -65,3 +65,28 @@ fn rational_functions() {
         (&json!(1), &json!("conjecture"))
     );
 }
+
+#[test]
+fn latex() {
+    for (terms, options, expected) in [
+        (CATALAN, "", "-2 (2 n+1) a(n) + (n+2) a(n+1) = 0"),
+        (
+            "1 2 6 20 70 252 924 3432 12870 48620 184756",
+            "--kind ode",
+            "2 f(x) + (4 x-1) f'(x) = 0",
+        ),
+        (
+            "0 1 1 2 3 5 8 13 21 34 55",
+            "--kind rational",
+            r"f(x) = \frac{x}{1-x-x^{2}}",
+        ),
+        (
+            "7 0 1 1 2 3 5 8 13 21 34 55",
+            "--kind rational --offset -2",
+            r"f(x) = x^{-2}\frac{7-7 x-6 x^{2}}{1-x-x^{2}}",
+        ),
+    ] {
+        let (formula, _) = piped(terms, &format!("guess - {options} --format latex"), 0);
+        assert_eq!(formula.trim_end(), expected);
+    }
+}

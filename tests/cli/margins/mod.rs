@@ -1,32 +1,15 @@
 //! Matrices with equal margins.
 
+use crate::published;
 use crate::support::{assert_refused, assert_shards_agree, counted, enumerant, stdout};
 use enumerant::{Options, Sequence, count};
-use serde::Deserialize;
-use std::collections::BTreeMap;
 
 /// scripts/check_margins.py compares the longer terms.
 const EARLY_DIGITS: usize = 20;
 
-#[derive(Deserialize)]
-struct Published {
-    sequences: BTreeMap<String, Entry>,
-}
-
-#[derive(Deserialize)]
-struct Entry {
-    offset: usize,
-    terms: Vec<String>,
-}
-
-fn published() -> BTreeMap<String, Entry> {
-    let file = serde_json::from_str::<Published>(include_str!("../../data/margins.json"));
-    file.unwrap().sequences
-}
-
 #[test]
 fn the_early_terms_of_every_sequence_are_the_published_ones() {
-    for (name, entry) in published() {
+    for (name, entry) in published::margins() {
         let sequence = Sequence::oeis(&name).unwrap();
         assert_eq!(sequence.offset(), entry.offset, "{name}");
         let is_early = |term: &&String| term.len() <= EARLY_DIGITS;
@@ -39,7 +22,7 @@ fn the_early_terms_of_every_sequence_are_the_published_ones() {
 
 #[test]
 fn power_sums_give_every_listed_term_of_sparse_sequences() {
-    let published = published();
+    let published = published::margins();
     for name in [
         "A001500", "A058528", "A172625", "A172627", "A172724", "A172549", "A172851",
     ] {
@@ -138,4 +121,36 @@ fn a_listing_is_in_order_and_empty_where_the_margins_do_not_add_up() {
     };
     assert_eq!(list(3), "0 1 2 / 2 1 0\n0 2 1 / 2 0 1\n");
     assert_eq!(list(4), "");
+}
+
+#[test]
+fn equal_sums_survive_shards_and_refuse_what_is_too_large() {
+    assert_shards_agree(
+        "equal-sums --rows 2n --columns n --max-entry 2 --to 5",
+        "",
+        3,
+    );
+    assert_shards_agree("A181236 --to 21", "", 2);
+    assert_refused(
+        "count equal-sums --rows n --to 3",
+        "equal-sums needs --columns",
+    );
+    assert_refused(
+        "count equal-sums --rows n --columns n --max-entry none --to 3",
+        "--max-entry",
+    );
+    assert_refused(
+        "count equal-sums --rows 2 --columns 2 --max-entry 99999999999",
+        "too large",
+    );
+    assert_refused("count A067209 --to 1000", "too large");
+}
+
+#[test]
+fn digits_end_a_sequence_that_dips_at_most_n() {
+    let terms = counted("equal-sums --rows 3 --columns n --digits 1000");
+    assert_eq!(
+        (terms.len(), terms[2100].len(), &*terms[2102]),
+        (2103, 999, "2")
+    );
 }

@@ -1,12 +1,13 @@
 //! A plan, for people and for scripts.
 
 use super::long_terms::LongTerms;
-use super::{Planned, Table, describe, methods};
+use super::outline::{Lines, describe, methods};
+use super::planned::Planned;
 use crate::text::figures::{plural, size, time};
 use serde_json::{Value, json};
 
 impl Planned {
-    pub fn table(&self, long_terms: &LongTerms) -> Table {
+    pub(super) fn lines(&self, long_terms: &LongTerms) -> Lines {
         let (job, resources, forecast) = (&self.job, &self.resources, &self.forecast);
         let units = plural(job.unit_count(), "unit");
         let work = match job.stages.len() {
@@ -46,7 +47,7 @@ impl Planned {
         .collect()
     }
 
-    pub fn json(&self, long_terms: &LongTerms) -> Value {
+    pub(super) fn json(&self, long_terms: &LongTerms) -> Value {
         let (job, resources) = (&self.job, &self.resources);
         let main = job.main_stage().stage(&job.sections);
         let range = main.engine.primes();
@@ -120,11 +121,5 @@ impl Planned {
             0 => directory,
             bytes => format!("{} mapped under {scratch}, and {directory}", size(bytes)),
         }
-    }
-
-    /// Why `count` would not start here.
-    fn refusal(&self) -> Option<String> {
-        let refusal = self.forecast.admit(&self.resources).err();
-        refusal.map(|error| error.to_string())
     }
 }

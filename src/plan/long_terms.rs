@@ -1,10 +1,9 @@
 //! Where a sequence's terms pass the length that the OEIS takes.
 
-use crate::cli::count::printing::OEIS_DIGITS;
+use crate::monitor::Silent;
 use crate::run::Resources;
 use crate::run::job::MAX_N;
-use crate::run::reach::Prober;
-use crate::run::schedule::meter::Silent;
+use crate::run::reach::{OEIS_DIGITS, Prober};
 use crate::{Options, Result, Sequence};
 
 /// The first n with a longer term, if there is one, or why that is not known.
