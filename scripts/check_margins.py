@@ -6,8 +6,6 @@ code is 1 if a listed term differs. A b-file whose digest differs is only report
 other spacing in the published file have that effect too.
 """
 
-import hashlib
-import json
 import math
 import resource
 import signal
@@ -17,9 +15,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from program import ROOT, Program, parser_with_program
-
-REFUSED = 2
+from program import REFUSED, Program, parser_with_program
+from published import has_digest, load
 
 
 @dataclass
@@ -44,8 +41,8 @@ class CappedProgram:
 
     def bfile(self, name: str, first: int, last: int) -> str | None:
         job = [name, "--from", str(first), "--to", str(last)]
-        plan = json.loads(self.run("plan", *job, "--format", "json") or "null")
-        if plan is None or plan["refusal"] or plan["cpu_seconds"] > self.seconds:
+        plan = self.program.plan(" ".join([*job, *self.options]))
+        if plan is None or plan["cpu_seconds"] > self.seconds:
             return None
         return self.run("count", *job)
 
@@ -64,9 +61,7 @@ def compare_terms(program: CappedProgram, name: str, entry: dict[str, Any]) -> t
 def compare_digest(program: CappedProgram, name: str, entry: dict[str, Any]) -> str:
     if (bfile := program.bfile(name, *entry["bfile_range"])) is None:
         return "skipped"
-    # Many published files end in blank lines.
-    digest = hashlib.sha256(bfile.ljust(entry["bfile_size"], "\n").encode()).hexdigest()
-    return "match" if digest == entry["bfile_sha256"] else "differ"
+    return "match" if has_digest(entry, bfile) else "differ"
 
 
 def summary(outcomes: Counter[str]) -> str:
@@ -74,7 +69,7 @@ def summary(outcomes: Counter[str]) -> str:
 
 
 def main() -> None:
-    published = json.loads((ROOT / "tests/data/margins.json").read_text())["sequences"]
+    published = load("margins")
     parser = parser_with_program(__doc__)
     parser.add_argument("--seconds", type=float, default=60, help="the CPU time for one job (default: 60)")
     parser.add_argument("--method", help="use only this method")

@@ -13,6 +13,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 MIB = 1 << 20
+REFUSED = 2
 
 
 @dataclass
@@ -41,6 +42,14 @@ class Program:
 
     def report(self, line: str, *more: str | Path) -> Any:
         return json.loads(self.output(line, *more, "--format", "json"))
+
+    def plan(self, job: str) -> dict[str, Any] | None:
+        """The plan of a job, unless the program refuses it. Any other failure ends the script."""
+        done = subprocess.run([self.path, "plan", *job.split(), "--format", "json"], capture_output=True, check=False)
+        if done.returncode not in (0, REFUSED):
+            raise SystemExit(f"plan {job} exited with {done.returncode}: {done.stderr.decode()}")
+        plan: dict[str, Any] | None = json.loads(done.stdout) if done.returncode == 0 else None
+        return None if plan is None or plan["refusal"] else plan
 
     def start(self, line: str) -> subprocess.Popen[bytes]:
         return subprocess.Popen([self.path, *line.split()], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)

@@ -1,53 +1,61 @@
-"""One b-file of results/, which is kept only if a second computation agrees with it."""
+"""One b-file of results/, which is kept only if it passes its checks."""
 
-import json
-import sys
+from pathlib import Path
 
-from program import ROOT, write_whole
-from records import RESULTS, Entry, Workshop, figures, read_bfile, save_record
-
-sys.set_int_max_str_digits(0)
+from records import RESULTS, Entry, Terms, Workshop, figures, keep, load_record, read_bfile, require
+from reproduce_checks import compare_with_published, last_term_again, overlap
+from reproduce_reach import DIGITS, MOST_TERMS, count_for
 
 
-def require(holds: bool, what: str) -> None:
-    if not holds:
-        raise SystemExit(f"FAILED: {what}")
+def counted(workshop: Workshop, entry: Entry, earlier: Entry) -> tuple[Path, list[Entry]]:
+    """An entry with no last n gets that of its earlier record, or else one that fills its time."""
+    method = f" --method {entry['method']}" if "method" in entry else ""
+    if to := entry.get("to") or earlier.get("to"):
+        bfile, status = workshop.count(f"{entry['sequence']} --to {to}{method}")
+        return bfile, [status]
+    return count_for(workshop, entry["sequence"], entry["seconds"])
 
 
-def comparison(entry: Entry) -> str:
-    """What the tests of results/ compare the file with."""
-    known = json.loads((ROOT / "tests/data/published.json").read_text())["sequences"].get(entry["sequence"])
-    if known is None:
-        return str(entry["compared"])
-    if entry.get("digest", True) and "bfile_range" in known:
-        return f"OEIS b-file, to n = {known['bfile_range'][1]}"
-    return f"OEIS entry, to n = {known['offset'] + len(known['terms']) - 1}"
-
-
-def confirm(workshop: Workshop, job: str, roots: int | None, first_run: Entry, terms: dict[int, str]) -> Entry:
-    """Counts the job's terms again, modulo a fresh prime."""
-    prime = next(p for p in workshop.primes(job, roots) if p not in first_run["primes"])
-    options = f"--modulus {prime}"
-    status = workshop.count(f"{job} {options}", workshop.work / "second.txt")
-    residues = read_bfile(workshop.work / "second.txt")
-    require(all(int(terms[n]) % prime == int(x) for n, x in residues.items()), f"{job} {options} gives other terms")
-    return {"options": options} | figures(status)
+def record_of(file: str, entry: Entry, terms: Terms, runs: list[Entry]) -> Entry:
+    record = {
+        "file": file,
+        "sequence": entry["sequence"],
+        "to": max(terms),
+        "options": f"--method {entry['method']}" if "method" in entry else "",
+        "primes": len(runs[-1]["primes"]),
+    } | figures(runs[-1])
+    record["method"] = ", ".join(dict.fromkeys(part["method"] for run in runs for part in run["sections"]))
+    return record | {key: round(sum(figures(run)[key] for run in runs), 2) for key in ("cpu_seconds", "wall_seconds")}
 
 
 def reproduce_count(workshop: Workshop, name: str, entry: Entry) -> None:
-    sequence, to, unchecked = entry["sequence"], entry["to"], workshop.work / f"{name}.txt"
-    method = f" --method {entry['method']}" if "method" in entry else ""
-    status = workshop.count(f"{sequence} --to {to}{method}", unchecked)
-    terms = read_bfile(unchecked)
-    record = {"sequence": sequence, "to": to, "options": method.strip(), "primes": len(status["primes"])}
-    record |= figures(status)
-    record["compared"] = comparison(entry)
-    second = f"{entry['second']} --kernel {'avx2' if status['kernels'] == ['avx512'] else 'portable'}"
-    last_term = f"{sequence} --from {to} --to {to} {second}"
-    record["second"] = confirm(workshop, last_term, entry.get("roots"), status, terms)
-    record["second"]["options"] = f"{second} {record['second']['options']}".strip()
-    if last := entry.get("overlap"):
-        by_row_split = f"{sequence} --to {last} --method row-split"
-        record["overlap"] = {"to": last} | confirm(workshop, by_row_split, None, status, terms)
-    write_whole(RESULTS / f"{name}.txt", unchecked.read_text())
-    save_record(name, record)
+    earlier = {} if entry.get("afresh") else load_record(name)
+    bfile, runs = counted(workshop, entry, earlier)
+    terms, last_run = read_bfile(bfile), runs[-1]
+    record = record_of(f"{workshop.family(entry['sequence'])}/{name}.txt", entry, terms, runs)
+    if "to" not in entry:
+        by_length = "digits" if max(terms) < last_run["to"] else "terms" if max(terms) == MOST_TERMS else "time"
+        record["ended_by"] = earlier.get("ended_by", by_length)
+    if "second" in entry:
+        record["second"] = last_term_again(workshop, entry, last_run, terms)
+    check_and_keep(workshop, name, entry, record, bfile)
+
+
+def check_again(workshop: Workshop, name: str, entry: Entry) -> None:
+    record = load_record(name)
+    require(bool(record), f"{name} has not been counted yet")
+    check_and_keep(workshop, name, entry, record, RESULTS / record["file"])
+
+
+def check_and_keep(workshop: Workshop, name: str, entry: Entry, record: Entry, bfile: Path) -> None:
+    terms = read_bfile(bfile)
+    if "only_check" not in entry:
+        record["overlap"] = overlap(workshop, entry, record["method"].split(", "), terms)
+    record["compared"] = compare_with_published(entry, terms, record.get("overlap", {}).get("to", -1))
+    if not entry.get("long_terms"):
+        # The form of the whole file is checked, however few terms are counted again.
+        is_strict = workshop.program.succeeds(
+            f"check --strict --to {min(terms) + 2}", bfile, *entry["sequence"].split()
+        )
+        require(is_strict, f"{name} is not a strict b-file with terms of up to {DIGITS} digits")
+    keep(name, record, bfile.read_text())

@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from program import ROOT, write_whole
-from records import RESULTS, Entry, Workshop, read_bfile, save_record
+from program import ROOT
+from records import RESULTS, Entry, Workshop, keep, load_record, read_bfile
 
 CHECKED_TO = 5000
 # `guess` lifts from primes of 48 bits, so this one is fresh.
@@ -14,7 +14,8 @@ PRIME = 549755813881
 
 
 def reproduce_recurrence(workshop: Workshop, name: str, entry: Entry) -> None:
-    terms, equation = RESULTS / f"{entry['terms']}.txt", workshop.work / f"{name}.json"
+    bfile = Path(load_record(entry["terms"])["file"])
+    terms, equation = RESULTS / bfile, workshop.work / f"{name}.json"
     workshop.work.mkdir(parents=True, exist_ok=True)
     if "proved" in entry:
         source, checks = prove(workshop, entry["proved"], equation)
@@ -22,13 +23,13 @@ def reproduce_recurrence(workshop: Workshop, name: str, entry: Entry) -> None:
         source, checks = guess(workshop, entry["residues"], terms, equation)
     workshop.program.output("check", terms, "--recurrence", equation)
     found = json.loads(equation.read_text())
-    record = {key: found[key] for key in ("status", "order", "degree")} | {
+    record = {"file": f"{bfile.parent}/{name}.json"} | {key: found[key] for key in ("status", "order", "degree")}
+    record |= {
         "digits": max(len(number.lstrip("-")) for row in found["coefficients"] for number in row),
         "source": source,
         "checks": f"all exact terms, to n = {max(read_bfile(terms))}; {checks}",
     }
-    write_whole(RESULTS / f"{name}.json", equation.read_text())
-    save_record(name, record)
+    keep(name, record, equation.read_text())
 
 
 def prove(workshop: Workshop, sequence: str, equation: Path) -> tuple[str, str]:
@@ -41,8 +42,8 @@ def prove(workshop: Workshop, sequence: str, equation: Path) -> tuple[str, str]:
 
 def guess(workshop: Workshop, job: str, terms: Path, equation: Path) -> tuple[str, str]:
     """The same for a conjecture, which is also tried on the residues that `job` counts."""
-    program, residues = workshop.program, workshop.work / "residues.txt"
-    workshop.count(f"{job} --to {CHECKED_TO} --modulus {PRIME}", residues)
+    program = workshop.program
+    residues, _ = workshop.count(f"{job} --to {CHECKED_TO} --modulus {PRIME}")
     program.output("guess --format json", terms, "-o", equation)
     program.output(f"check --modulus {PRIME}", residues, "--recurrence", equation)
     program.output(f"extend --to {CHECKED_TO}", terms, "--recurrence", equation)

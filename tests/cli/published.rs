@@ -1,4 +1,4 @@
-//! The published terms and b-file digests in tests/data/published.json.
+//! The published terms and b-file digests in tests/data/.
 
 use crate::support::{counted, stdout};
 use serde::Deserialize;
@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 
 #[derive(Deserialize)]
 pub struct Published {
+    /// Empty in margins.json.
+    #[serde(default)]
     pub family: String,
     pub offset: usize,
     pub terms: Vec<String>,
@@ -16,8 +18,16 @@ pub struct Published {
 }
 
 pub fn all() -> BTreeMap<String, Published> {
-    let mut file: serde_json::Value =
-        serde_json::from_str(include_str!("../data/published.json")).unwrap();
+    parsed(include_str!("../data/published.json"))
+}
+
+/// The sequences of equal margins, which `all` leaves out.
+pub fn margins() -> BTreeMap<String, Published> {
+    parsed(include_str!("../data/margins.json"))
+}
+
+fn parsed(text: &str) -> BTreeMap<String, Published> {
+    let mut file: serde_json::Value = serde_json::from_str(text).unwrap();
     serde_json::from_value(file["sequences"].take()).unwrap()
 }
 
@@ -32,22 +42,24 @@ pub fn assert_terms(name: &str, to: usize, options: &str) {
 
 /// Asserts that `count` rebuilds the published b-file.
 pub fn assert_bfile(name: &str) {
-    let [from, to] = all()[name].bfile_range.unwrap();
-    assert_digest(
+    let entry = &all()[name];
+    let [from, to] = entry.bfile_range.unwrap();
+    entry.assert_digest(
         name,
         &stdout(&format!("count {name} --from {from} --to {to}")),
     );
 }
 
-/// Asserts that some lines of `bfile` are the published b-file, but for blank lines at its end.
-pub fn assert_digest(name: &str, bfile: &str) {
-    let entry = &all()[name];
-    let [from, to] = entry.bfile_range.unwrap();
-    let index = |line: &str| line.split_once(' ').unwrap().0.parse().unwrap();
-    let lines = bfile.split_inclusive('\n');
-    let published = lines.filter(|line| (from..=to).contains(&index(line)));
-    let mut bytes = String::from_iter(published).into_bytes();
-    bytes.resize(bytes.len().max(entry.bfile_size.unwrap()), b'\n');
-    let digest = format!("{:x}", Sha256::digest(&bytes));
-    assert_eq!(Some(digest), entry.bfile_sha256, "{name}");
+impl Published {
+    /// Asserts that some lines of `bfile` are the published b-file, but for blank lines at its end.
+    pub fn assert_digest(&self, name: &str, bfile: &str) {
+        let [from, to] = self.bfile_range.unwrap();
+        let index = |line: &str| line.split_once(' ').unwrap().0.parse().unwrap();
+        let lines = bfile.split_inclusive('\n');
+        let published = lines.filter(|line| (from..=to).contains(&index(line)));
+        let mut bytes = String::from_iter(published).into_bytes();
+        bytes.resize(bytes.len().max(self.bfile_size.unwrap()), b'\n');
+        let digest = format!("{:x}", Sha256::digest(&bytes));
+        assert_eq!(Some(digest), self.bfile_sha256, "{name}");
+    }
 }
