@@ -11,7 +11,7 @@ PUBLISHED = load("margins") | load("published")
 # It is 1 modulo every number up to 28, so it has most of the roots of unity that a method may need.
 PRIME = 1365328364401
 # What a second method may take. It works modulo one prime, where the count itself took ten or more.
-OVERLAP_SECONDS = 2.0
+OVERLAP_SECONDS = 15.0
 
 
 def confirm(workshop: Workshop, job: str, prime: int, terms: Terms) -> Entry:

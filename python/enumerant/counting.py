@@ -28,7 +28,8 @@ def _settings(
     seconds = within.total_seconds() if isinstance(within, timedelta) else None if within is None else float(within)
     if seconds is not None and not 0 < seconds < 2**32:
         raise InputError("within must be a positive number of seconds, below 2^32")
-    return {"method": method, "kernel": kernel, "scratch": scratch, "within": seconds, **naturals(**numbers)}
+    time = None if seconds is None else timedelta(seconds=seconds)
+    return {"method": method, "kernel": kernel, "scratch": scratch, "within": time, **naturals(**numbers)}
 
 
 def _checked(progress: Progress | None) -> Progress | None:

@@ -12,7 +12,7 @@ use std::time::Duration;
 pub struct Settings {
     start: Option<usize>,
     digits: Option<usize>,
-    within: Option<f64>,
+    within: Option<Duration>,
     method: Option<String>,
     modulus: Option<u64>,
     threads: Option<usize>,
@@ -25,9 +25,7 @@ impl Settings {
     fn options(self) -> enumerant::Result<Options> {
         let mut options = Options::default();
         (options.from, options.digits) = (self.start, self.digits);
-        // The library refuses a time of zero, with the message that suits any bad one.
-        options.within =
-            (self.within).map(|it| Duration::try_from_secs_f64(it).unwrap_or_default());
+        options.within = self.within;
         (options.method, options.modulus) = (self.method, self.modulus);
         (options.threads, options.memory) = (self.threads, self.memory);
         options.scratch = self.scratch;

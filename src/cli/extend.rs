@@ -59,7 +59,7 @@ struct Start {
 impl Extend {
     pub fn run(self) -> Result<()> {
         let output = Output::open(self.output.as_deref())?;
-        self.search.resources()?.install(|| {
+        crate::on_threads(self.search.threads, || {
             let start = self.start()?;
             let Start {
                 equation, terms, ..

@@ -6,8 +6,7 @@ use super::output::Output;
 use super::residues::{explain_failure, prime_in_name};
 use crate::family::natural;
 use crate::guess::{self, Kind, Syntax};
-use crate::run::Resources;
-use crate::{BFile, BigInt, Error, Result, Terms};
+use crate::{BFile, BigInt, Error, Result, Terms, on_threads};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 
@@ -60,7 +59,7 @@ pub struct SearchArgs {
     surplus: Option<usize>,
     /// The number of threads [default: one for each core that the process may use]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = natural)]
-    threads: Option<usize>,
+    pub threads: Option<usize>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -99,7 +98,7 @@ impl Format {
 impl Guess {
     pub fn run(self) -> Result<()> {
         let output = Output::open(self.output.as_deref())?;
-        let found = self.search.resources()?.install(|| self.find())?;
+        let found = on_threads(self.search.threads, || self.find())?;
         let text = match (self.format.syntax(), self.format) {
             (Some(syntax), _) => found.equation.expression(syntax),
             (None, Format::Json) => found.to_json(),
@@ -159,13 +158,6 @@ impl Guess {
 }
 
 impl SearchArgs {
-    pub fn resources(&self) -> Result<Resources> {
-        Resources::new(&crate::Options {
-            threads: self.threads,
-            ..Default::default()
-        })
-    }
-
     pub fn guess(&self, file: &BFile, options: &guess::Options) -> Result<guess::Guess> {
         match file.modulus {
             Some(p) => guess::guess_modulo(&file.terms, p, options),

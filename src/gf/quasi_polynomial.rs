@@ -3,10 +3,10 @@
 use super::Formula;
 use super::fraction::{Fraction, Polynomial};
 use super::text;
+use crate::arith::integers::gcd_of;
 use crate::family::QuasiPolynomial;
 use crate::{BFile, Error, Options, Result, Sequence, Terms, count};
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::Zero;
 
 /// Terms that have been seen to fit their form, as far as they go.
@@ -99,9 +99,7 @@ impl Fitted {
                 sum[j] = &sum[j] - &sum[j + 1] * (start + i * period);
             }
         }
-        let common = sum
-            .iter()
-            .fold(denominator.clone(), |common, x| common.gcd(x));
+        let common = gcd_of(sum.iter().chain([&denominator]));
         let sum = Vec::from_iter(sum.iter().map(|x| x / &common));
         let class = match period {
             1 => String::new(),

@@ -1,6 +1,7 @@
 //! The left side of a linear equation with polynomial coefficients.
 
 use super::{Kind, polynomial};
+use crate::arith::integers::gcd_of;
 use crate::arith::modular;
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
@@ -64,7 +65,7 @@ impl Operator {
     /// The multiple with coprime coefficients and a positive lead.
     pub fn primitive(mut self) -> Operator {
         let (i, j) = self.lead();
-        let divisor = polynomial::content(self.0.iter().flatten()) * self.0[i][j].signum();
+        let divisor = gcd_of(self.0.iter().flatten()) * self.0[i][j].signum();
         self.0.iter_mut().flatten().for_each(|c| *c /= &divisor);
         self
     }

@@ -1,21 +1,11 @@
 //! Polynomials with integer coefficients, lowest power first.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 /// The degree, or `None` for zero.
 pub fn degree(polynomial: &[BigInt]) -> Option<usize> {
     polynomial.iter().rposition(|c| !c.is_zero())
-}
-
-/// The greatest common divisor of the coefficients.
-pub fn content<'a>(coefficients: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
-    // A remainder first, since the library's binary gcd is slow on unequal sizes.
-    (coefficients.into_iter()).fold(BigInt::ZERO, |gcd, c| match gcd.is_zero() {
-        true => c.abs(),
-        false => (c % &gcd).gcd(&gcd),
-    })
 }
 
 pub fn evaluate(polynomial: &[BigInt], n: i64) -> BigInt {

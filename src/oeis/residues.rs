@@ -1,6 +1,7 @@
 //! Recognising residues in a file that does not say that it holds them.
 
 use super::terms::Terms;
+use crate::arith::integers::gcd_of;
 use crate::arith::primes::is_prime;
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -22,7 +23,7 @@ pub fn modulus_of(terms: &Terms, differences: &[BigInt]) -> Option<BigInt> {
         return None;
     }
     let samples = &differences[..differences.len().min(SAMPLES)];
-    let of_all = samples.iter().fold(BigInt::ZERO, |gcd, x| gcd.gcd(x));
+    let of_all = gcd_of(samples);
     let of_pairs = samples.windows(2).map(|pair| pair[0].gcd(&pair[1]));
     let multiples = [of_all.clone()].into_iter().chain(of_pairs);
     let primes = multiples.filter_map(greatest_prime_factor);

@@ -1,5 +1,6 @@
 //! Polynomials in n with integer coefficients.
 
+use crate::arith::integers::gcd_of;
 use crate::guess::polynomial as coefficients;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -71,7 +72,7 @@ impl Polynomial {
 
     /// Divides them all by the greatest integer that divides them all.
     pub fn make_primitive(list: &mut [Self]) {
-        let content = coefficients::content(list.iter().flat_map(|p| &p.0));
+        let content = gcd_of(list.iter().flat_map(|p| &p.0));
         (list.iter_mut().flat_map(|p| &mut p.0)).for_each(|c| *c /= &content);
     }
 

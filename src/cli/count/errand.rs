@@ -168,7 +168,10 @@ impl Errand {
                 }
             }
             let (first, next) = (old.first as usize, (old.last() + 1) as usize);
-            let is_free = begun.is_none() && prober.is_nearly_free(first, next, to);
+            let is_free = begun.is_none()
+                && prober
+                    .probe(next, to)
+                    .is_ok_and(|new| prober.with_earlier_terms(&new, first).is_some());
             options.from = Some(if is_free { first } else { next });
         }
         Ok(Some((options, to)))

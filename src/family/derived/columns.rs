@@ -19,8 +19,17 @@ pub const FASTEST: &str = "fastest";
 /// `None` if it has no rows.
 pub type Column = Option<Arc<dyn Family>>;
 
-/// For each k, its column and the n that are wanted of it, ascending.
-pub type Columns = BTreeMap<usize, (Column, Vec<usize>)>;
+/// What is to be counted of one column.
+pub struct Wanted {
+    pub column: Column,
+    /// The n, ascending.
+    pub terms: Vec<usize>,
+    /// What a refusal of this column starts with, such as `at k = 3: `.
+    pub label: String,
+}
+
+/// By k.
+pub type Columns = BTreeMap<usize, Wanted>;
 
 /// Where an entry's value comes from.
 enum Source {
@@ -41,7 +50,7 @@ pub fn sums(
         None => choose(columns, method, request)?,
         Some(words) => restore(columns, words, request).ok_or_else(layout::unsuitable)??,
     };
-    let entry = |n, k| Entry::new(columns[&k].0.clone(), n);
+    let entry = |n, k| Entry::new(columns[&k].column.clone(), n);
     let counted = sections
         .iter()
         .flat_map(|(k, section)| (section.from..=section.to).map(move |n| entry(n, *k).key()));
@@ -60,10 +69,12 @@ pub fn sums(
 fn choose(columns: &Columns, method: &str, request: &Request) -> Result<Vec<(usize, Section)>> {
     let (mut seen, mut sections) = (HashSet::new(), Vec::new());
     let (mut seconds, mut spent) = (0.0, Spent::default());
-    for (&k, (column, wanted)) in columns {
-        let Some(problem) = column else { continue };
+    for (&k, wanted) in columns {
+        let Some(problem) = &wanted.column else {
+            continue;
+        };
         let is_new = |&&n: &&usize| n >= problem.first() && seen.insert(problem.term_key(n));
-        let Some((&from, &to)) = wanted.iter().filter(is_new).minmax().into_option() else {
+        let Some((&from, &to)) = wanted.terms.iter().filter(is_new).minmax().into_option() else {
             continue;
         };
         let applies = problem
@@ -85,9 +96,7 @@ fn choose(columns: &Columns, method: &str, request: &Request) -> Result<Vec<(usi
         }
         let chosen = choice::choose(&**problem, applies.then_some(method), &request);
         let chosen = chosen.map_err(|error| match error {
-            Error::TooLarge(cause) if columns.len() > 1 => {
-                Error::TooLarge(format!("at k = {k}: {cause}"))
-            }
+            Error::TooLarge(cause) => Error::TooLarge(format!("{}{cause}", wanted.label)),
             other => other,
         })?;
         seconds += chosen.iter().map(|it| it.seconds).sum::<f64>();
@@ -109,13 +118,13 @@ fn restore(
         let [k, from, to, method, length] = head.map(|word: u64| word as usize);
         let own;
         (own, words) = rest.split_at_checked(length)?;
-        let (column, wanted) = columns.get(&k)?;
-        let problem = column.as_ref()?;
+        let wanted = columns.get(&k)?;
+        let problem = wanted.column.as_ref()?;
         let methods = problem.applicable_methods();
         let method = methods.iter().find(|it| code(it.name) == method as u64)?;
         let request = Request {
             from: Some(from).filter(|from| (problem.first()..=to).contains(from))?,
-            to: Some(to).filter(|to| wanted.contains(to))?,
+            to: Some(to).filter(|to| wanted.terms.contains(to))?,
             modulus: None,
             layout: Some(own),
             ..*request

@@ -1,6 +1,6 @@
 //! A table T(n,k) as one sequence, read by antidiagonals or by the rows of a triangle.
 
-use super::columns::{self, Column, Columns, FASTEST};
+use super::columns::{self, Column, Columns, FASTEST, Wanted};
 use super::diagonal;
 use super::entry::{Entry, has_no_rows};
 use crate::engine::{Counting, Request};
@@ -11,7 +11,6 @@ use crate::family::table_order::{TABLE, TABLE_FROM, TableOrder};
 use crate::objects::{Listing, Walk};
 use crate::{Error, Result};
 use itertools::Itertools;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A table takes the methods that apply to any of so many first columns.
@@ -22,6 +21,7 @@ pub struct Table {
     arguments: Arguments,
     sizes: Vec<(Flag, TableSize)>,
     order: TableOrder,
+    methods: Vec<&'static str>,
 }
 
 impl Table {
@@ -37,13 +37,20 @@ impl Table {
             let cause = "a table needs a size that holds k, such as --rows k";
             return Err(Error::Input(cause.into()));
         }
-        let table = Table {
+        let mut table = Table {
             kind,
             arguments,
             sizes,
             order,
+            methods: vec![FASTEST],
         };
         (order.from..=order.from + 2).try_for_each(|k| table.column(k).map(drop))?;
+        let columns = (order.from..).take(TELLING_COLUMNS);
+        let columns = Vec::from_iter(columns.filter_map(|k| table.column(k).ok()?));
+        let methods = columns
+            .iter()
+            .flat_map(|column| column.applicable_methods());
+        table.methods.extend(methods.map(|method| method.name));
         Ok(table)
     }
 
@@ -57,7 +64,7 @@ impl Table {
         }
         match diagonal::read(self.kind, &arguments) {
             Ok(problem) => Ok(Some(problem.into())),
-            Err(Error::Input(cause)) => Err(Error::Input(format!("at k = {k}: {cause}"))),
+            Err(Error::Input(cause)) => Err(Error::Input(label(k) + &cause)),
             Err(error) => Err(error),
         }
     }
@@ -70,15 +77,29 @@ impl Table {
     /// `method` counts the columns that it applies to.
     fn prepare(&self, method: &str, request: &Request) -> Result<Counting> {
         let places = (request.from..=request.to).map(|index| self.order.place(index));
-        let mut columns = BTreeMap::new();
-        for (k, wanted) in places.clone().map(|(n, k)| (k, n)).into_group_map() {
-            columns.insert(k, (self.column(k), wanted));
-        }
-        let columns: Columns = (columns.into_iter())
-            .map(|(k, (column, wanted))| Ok((k, (column?, wanted))))
+        let by_column = places.clone().map(|(n, k)| (k, n)).into_group_map();
+        let wanted = |(k, terms)| {
+            let (column, label) = (self.column(k)?, label(k));
+            Ok((
+                k,
+                Wanted {
+                    column,
+                    terms,
+                    label,
+                },
+            ))
+        };
+        let columns: Columns = by_column
+            .into_iter()
+            .sorted()
+            .map(wanted)
             .collect::<Result<_>>()?;
         columns::sums(&columns, places.map(|place| [place]), method, request)
     }
+}
+
+fn label(k: usize) -> String {
+    format!("at k = {k}: ")
 }
 
 impl Erased for Table {
@@ -87,21 +108,12 @@ impl Erased for Table {
     }
 
     fn applicable_methods(&self) -> Vec<Applied<'_>> {
-        let names = [FASTEST].into_iter();
-        let columns = (self.order.from..).take(TELLING_COLUMNS);
-        let columns = Vec::from_iter(columns.filter_map(|k| self.column(k).ok()?));
-        let methods = columns
-            .iter()
-            .flat_map(|column| column.applicable_methods());
-        let applied = names
-            .chain(methods.map(|method| method.name))
-            .unique()
-            .map(|name| Applied {
-                name,
-                is_term_by_term: false,
-                is_only_a_check: name != FASTEST,
-                prepare: Box::new(move |request| self.prepare(name, request)),
-            });
+        let applied = self.methods.iter().unique().map(|&name| Applied {
+            name,
+            is_term_by_term: false,
+            is_only_a_check: name != FASTEST,
+            prepare: Box::new(move |request| self.prepare(name, request)),
+        });
         applied.collect()
     }
 }

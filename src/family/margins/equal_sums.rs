@@ -7,7 +7,7 @@ use super::listing;
 use super::options::{COLUMNS, Margins, ROWS};
 use crate::engine::{Counting, Method, Request, layout};
 use crate::family::arguments::{Arguments, Flag, Takes};
-use crate::family::derived::columns::{self, Columns, FASTEST};
+use crate::family::derived::columns::{self, Columns, FASTEST, Wanted};
 use crate::family::{About, Definition, Family, Size, register};
 use crate::objects::{Listing, Rules, Symbol, Walk};
 use crate::{Error, Result};
@@ -145,7 +145,11 @@ impl EqualSums {
             return Err(layout::unsuitable());
         }
         let (margins, last) = self.by_step(request.to)?;
-        let column = (Some(Arc::new(margins) as _), Vec::from_iter(0..=last));
+        let column = Wanted {
+            column: Some(Arc::new(margins)),
+            terms: Vec::from_iter(0..=last),
+            label: String::new(),
+        };
         let sum = (0..=last).map(|step| (step, 0));
         columns::sums(
             &Columns::from([(0, column)]),

@@ -1,5 +1,6 @@
 //! The small linear factors of a polynomial, which make a recurrence readable.
 
+use crate::arith::integers::gcd_of;
 use crate::arith::modular;
 use crate::guess::operator::residue;
 use crate::guess::polynomial;
@@ -22,7 +23,7 @@ pub struct Factored {
 /// `None` for zero.
 pub fn factored(polynomial: &[BigInt]) -> Option<Factored> {
     let degree = polynomial::degree(polynomial)?;
-    let content = polynomial::content(polynomial);
+    let content = gcd_of(polynomial);
     let constant = content * polynomial[degree].signum();
     let mut rest = Vec::from_iter(polynomial[..=degree].iter().map(|c| c / &constant));
     let residues = Vec::from_iter(rest.iter().map(|c| residue(c, TEST_PRIME)));

@@ -3,6 +3,7 @@
 mod factors;
 
 use super::{Equation, Guess, Kind, polynomial};
+use crate::arith::integers::gcd_of;
 use factors::{Factored, factored};
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -93,7 +94,7 @@ impl Equation {
         numerator.truncate(polynomial::degree(&numerator).map_or(1, |degree| degree + 1));
         let zeros = numerator.iter().position(|c| !c.is_zero()).unwrap_or(0);
         let scale = self.denominator.clone().unwrap_or(BigInt::one());
-        let common = polynomial::content(numerator.iter().chain([&scale]));
+        let common = gcd_of(numerator.iter().chain([&scale]));
         Some(Fraction {
             power: self.offset() + zeros as i64,
             numerator: numerator[zeros..].iter().map(|c| c / &common).collect(),
@@ -193,7 +194,7 @@ pub(super) fn quotient(numerator: &BigInt, denominator: Option<&BigInt>) -> Stri
     let Some(denominator) = denominator else {
         return numerator.to_string();
     };
-    let common = polynomial::content([denominator, numerator]);
+    let common = gcd_of([denominator, numerator]);
     match denominator / &common {
         bottom if bottom.is_one() => (numerator / common).to_string(),
         bottom => format!("{}/{bottom}", numerator / common),

@@ -28,7 +28,7 @@ const MOST_FIRST_TERMS: usize = 40;
 pub const MEASURABLE_SECONDS: f64 = 0.1;
 
 /// Old terms are counted again with new ones if that makes the job dearer by at most this factor.
-pub const NEARLY_FREE: f64 = 1.1;
+const NEARLY_FREE: f64 = 1.1;
 
 /// Where a job takes more than this share of the time just to prepare, only a few are tried.
 const SLOW_SHARE: f64 = 0.01;
@@ -201,10 +201,10 @@ impl Prober<'_> {
         Ok(furthest.map_or(from, |probe| probe.job.to))
     }
 
-    /// Whether the terms `first..next` come almost for nothing with the terms `next..=to`.
-    pub fn is_nearly_free(&self, first: usize, next: usize, to: usize) -> bool {
-        let cost = |from| self.probe(from, to).ok().map(|probe| probe.cost());
-        (cost(first).zip(cost(next))).is_some_and(|(all, new)| all <= NEARLY_FREE * new)
+    /// The job of `probe` from an earlier `first` n on, if those terms come almost for nothing.
+    pub fn with_earlier_terms(&self, probe: &Probe, first: usize) -> Option<Probe> {
+        let longer = self.probe(first, probe.job.to).ok()?;
+        (longer.cost() <= NEARLY_FREE * probe.cost()).then_some(longer)
     }
 
     /// The first terms, until one exceeds `size` or the next would cost more than `cost`.

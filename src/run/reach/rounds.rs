@@ -1,8 +1,7 @@
 //! Choosing and running the rounds of a count in memory.
 
 use super::probe::{
-    Budget, FIRST_ROUND_SECONDS, MEASURABLE_SECONDS, NEARLY_FREE, Probe, Prober, ROUND_FACTOR,
-    SHORT_SHARE,
+    Budget, FIRST_ROUND_SECONDS, MEASURABLE_SECONDS, Probe, Prober, ROUND_FACTOR, SHORT_SHARE,
 };
 use super::watch::{Review, Seen, Watch};
 use super::{Limits, cut_to_digits, first_longer};
@@ -265,9 +264,8 @@ impl<'a> Rounds<'a> {
     /// The same job from the first unchecked term on, if that is nearly free.
     fn with_unchecked_terms(&self, probe: Probe) -> Probe {
         let earlier = self.unchecked.filter(|&(from, _)| from < probe.job.from);
-        let longer = earlier.and_then(|(from, _)| self.prober.probe(from, probe.job.to).ok());
-        longer
-            .filter(|longer| longer.cost() <= NEARLY_FREE * probe.cost())
+        earlier
+            .and_then(|(from, _)| self.prober.with_earlier_terms(&probe, from))
             .unwrap_or(probe)
     }
 
