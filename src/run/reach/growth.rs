@@ -14,6 +14,11 @@ const CLEARLY: f64 = 5.0;
 const EXACT: f64 = 1e-4;
 /// The most that doubt adds to the digits aimed at, as a share of them.
 const MOST_SLACK: f64 = 0.03;
+/// A fit is worth telling if the earlier terms foresee the last within this share of the rise to it,
+/// and if it has so many terms: more for a polynomial, since a slow start looks like one.
+const TELLING_MISS: f64 = 0.01;
+const TELLING_TERMS: usize = 8;
+const TELLING_TERMS_OF_POLYNOMIAL: usize = 12;
 
 type Function = fn(f64) -> f64;
 
@@ -39,6 +44,8 @@ pub struct Growth {
     latest: Fit,
     /// The same model fitted to earlier terms. Their difference measures the doubt.
     earlier: Fit,
+    /// Whether a user can be told of it. A rougher fit still serves to choose the next round.
+    pub is_telling: bool,
 }
 
 impl Growth {
@@ -56,19 +63,26 @@ impl Growth {
         ));
         let &(n, digits) = points.last().filter(|_| points.len() >= LEAST_TERMS)?;
         let before = &points[..points.len() - (points.len() / 4).max(1)];
-        let tried = MODELS.iter().map(|model| {
+        let tried = MODELS.iter().enumerate().map(|(rank, model)| {
             let fit = Fit::new(model, before);
-            ((fit.at(n) - digits).abs(), fit)
+            ((fit.at(n) - digits).abs(), rank, fit)
         });
-        let (_, earlier) = tried.reduce(|best, next| {
+        let (miss, rank, earlier) = tried.reduce(|best, next| {
             let is_better = best.0 > EXACT && CLEARLY * next.0 < best.0;
             if is_better { next } else { best }
         })?;
+        let rise = (digits - before[before.len() - 1].1).abs();
+        let needed = if rank == 0 {
+            TELLING_TERMS_OF_POLYNOMIAL
+        } else {
+            TELLING_TERMS
+        };
         Some(Growth {
             last: terms.last() as usize,
             table,
             latest: Fit::new(earlier.model, &points),
             earlier,
+            is_telling: points.len() >= needed && miss <= EXACT.max(TELLING_MISS * rise),
         })
     }
 
@@ -205,6 +219,7 @@ mod tests {
         for (last, term) in kinds {
             let first = (0..).find(|&n| term(n) >= limit).unwrap();
             let growth = growth(last, term).unwrap();
+            assert!(growth.is_telling);
             let likely = growth.likely_first_longer(1000, 100_000).unwrap();
             assert!(
                 likely.abs_diff(first) <= 1 + first / 100,
@@ -234,6 +249,17 @@ mod tests {
         let (line, _) = order.place(growth.likely_first_longer(1000, 100_000).unwrap());
         // C(60, 30)^60 is the first central entry of over 1000 digits.
         assert!(line.abs_diff(60) <= 2, "{line}");
+    }
+
+    #[test]
+    fn a_few_irregular_terms_are_not_telling() {
+        let triangles = [0u64, 1, 0, 1, 0, 4, 236, 27820, 46439256, 303131809606];
+        for last in [8, 9] {
+            assert!(!growth(last, |n| triangles[n].into()).unwrap().is_telling);
+        }
+        let cube = |n: usize| BigUint::from(n.pow(3));
+        assert!(!growth(11, cube).unwrap().is_telling);
+        assert!(growth(12, cube).unwrap().is_telling);
     }
 
     #[test]

@@ -169,7 +169,7 @@ impl Prober<'_> {
             if let Some(n) = super::first_longer(&terms, digits) {
                 return Ok(Some(n as usize));
             }
-            if let Some(growth) = self.growth(&terms) {
+            if let Some(growth) = self.growth(&terms).filter(|it| it.is_telling) {
                 return Ok(growth.likely_first_longer(digits, MAX_N));
             }
         }

@@ -86,6 +86,9 @@ fn a_plan_says_where_the_terms_pass_a_thousand_digits() {
         );
     }
     assert!(stdout("plan A172555 --to 5").contains("pass 1000 digits at about n = "));
+    for irregular in ["triangles", "A381554"] {
+        assert!(stdout(&format!("plan {irregular} --to 4")).contains("too few terms are cheap"));
+    }
 }
 
 #[test]
