@@ -3,6 +3,7 @@
 import json
 import subprocess
 
+from birkhoff import last_needed_sum, squares, volume_from
 from published import has_digest, listed_terms, load
 from records import Entry, Terms, Workshop, figures, read_bfile, require
 from reproduce_reach import first_where
@@ -66,6 +67,21 @@ def overlap(workshop: Workshop, entry: Entry, used: list[str], terms: Terms) -> 
     to = min(reaches[method] for method in chosen)
     runs = [confirm(workshop, f"{sequence} --to {to} --method {method}", PRIME, terms) for method in chosen]
     return {"methods": chosen, "to": to, "modulus": PRIME, "cpu_seconds": round(sum(r["cpu_seconds"] for r in runs), 2)}
+
+
+def overlap_of_volumes(workshop: Workshop, method: str, volumes: Terms) -> Entry:
+    """The program has one method for the volumes, but they follow from any method's counts of squares."""
+    spent, reached = 0.0, 0
+    for n, volume in volumes.items():
+        job = f"{squares(n)} --to {last_needed_sum(n)} --method {method} --modulus {PRIME}"
+        plan = workshop.plan(job)
+        if plan is None or plan["cpu_seconds"] > OVERLAP_SECONDS:
+            break
+        bfile, status = workshop.count(job)
+        counts = [int(count) for count in read_bfile(bfile).values()]
+        require((volume_from(n, counts) - int(volume)) % PRIME == 0, f"{job} gives another volume")
+        spent, reached = spent + status["cpu_seconds"], n
+    return {"methods": [method], "to": reached, "modulus": PRIME, "cpu_seconds": round(spent, 2)}
 
 
 def compare_with_published(entry: Entry, terms: Terms, confirmed_to: int) -> Entry:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from records import RESULTS, Entry, Terms, Workshop, figures, keep, load_record, read_bfile, require
-from reproduce_checks import compare_with_published, last_term_again, overlap
+from reproduce_checks import compare_with_published, last_term_again, overlap, overlap_of_volumes
 from reproduce_reach import DIGITS, MOST_TERMS, count_for
 
 
@@ -49,9 +49,11 @@ def check_again(workshop: Workshop, name: str, entry: Entry) -> None:
 
 def check_and_keep(workshop: Workshop, name: str, entry: Entry, record: Entry, bfile: Path) -> None:
     terms = read_bfile(bfile)
-    if "only_check" not in entry:
+    if "volumes_by" in entry:
+        record["overlap"] = overlap_of_volumes(workshop, entry["volumes_by"], terms)
+    else:
         record["overlap"] = overlap(workshop, entry, record["method"].split(", "), terms)
-    record["compared"] = compare_with_published(entry, terms, record.get("overlap", {}).get("to", -1))
+    record["compared"] = compare_with_published(entry, terms, record["overlap"]["to"])
     if not entry.get("long_terms"):
         # The form of the whole file is checked, however few terms are counted again.
         is_strict = workshop.program.succeeds(

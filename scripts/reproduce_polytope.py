@@ -1,8 +1,6 @@
 """The Ehrhart polynomial of one Birkhoff polytope, with its values and its series."""
 
-import math
-from itertools import pairwise
-
+from birkhoff import estimate_over_volume, h_star, last_needed_sum, squares
 from program import write_whole
 from records import RESULTS, Entry, Workshop, figures, load_record, read_bfile, require
 from reproduce_count import check_and_keep, record_of
@@ -12,33 +10,19 @@ LAST_SUM = 1000
 TOLERANCE = 1e-4
 
 
-def h_star(values: list[int], dimension: int) -> list[int]:
-    """The series of the values times (1 - t)^(dimension + 1), without the zeros at its end."""
-    for _ in range(dimension + 1):
-        values = [later - earlier for earlier, later in pairwise([0, *values])]
-    return values[: 1 + max(index for index, value in enumerate(values) if value)]
-
-
-def estimate_over_volume(n: int, normalised_volume: int) -> float:
-    """Canfield and McKay (2009): the volume is about (2 pi)^(1/2 - n) n^(-d) exp(1/3 + n^2), for d = (n - 1)^2."""
-    dimension = (n - 1) ** 2
-    estimate = (0.5 - n) * math.log(2 * math.pi) - dimension * math.log(n) + 1 / 3 + n * n
-    volume = math.log(normalised_volume) - math.lgamma(dimension + 1) + (n - 1) * math.log(n)
-    return math.exp(estimate - volume)
-
-
 def reproduce_polytope(workshop: Workshop, name: str, entry: Entry) -> None:
     n = entry["side"]
-    squares = f"margins --rows {n} --columns {n} --row-sum n --max-entry none"
-    entry = entry | {"sequence": squares, "method": "ehrhart", "overlap": {"method": "power-sums"}}
-    bfile, status = workshop.count(f"{squares} --to {LAST_SUM} --method ehrhart")
+    sequence = squares(n)
+    entry = entry | {"sequence": sequence, "method": "ehrhart", "overlap": {"method": "power-sums"}}
+    bfile, status = workshop.count(f"{sequence} --to {LAST_SUM} --method ehrhart")
     terms = read_bfile(bfile)
 
-    one_more = (n - 1) * (n - 2) // 2 + 1
-    direct, second = workshop.count(f"{squares} --from {one_more} --to {one_more} --method roots")
+    one_more = last_needed_sum(n) + 1
+    direct, second = workshop.count(f"{sequence} --from {one_more} --to {one_more} --method roots")
     require(read_bfile(direct) == {one_more: terms[one_more]}, f"the count at {one_more} is not on the polynomial")
-    vector = h_star([int(term) for term in terms.values()], (n - 1) ** 2)
-    require(len(vector) == (n - 1) * (n - 2) + 1, "the h*-vector has another length")
+    series, length = h_star(n, [int(term) for term in terms.values()]), 2 * last_needed_sum(n) + 1
+    vector = series[:length]
+    require(not any(series[length:]), "the h*-vector is too long")
     require(min(vector) >= 0 and vector == vector[::-1], "the h*-vector is not non-negative and palindromic")
     volumes = load_record("b037302")
     require(bool(volumes), "b037302 has not been counted yet")
@@ -54,5 +38,5 @@ def reproduce_polytope(workshop: Workshop, name: str, entry: Entry) -> None:
     record["trend"] = round(trend, 5)
     check_and_keep(workshop, name, entry, record, bfile)
     for ending, option in [("series", ""), ("polynomial", "--polynomial")]:
-        formula = workshop.program.output(f"gf {squares} {option} --terms", bfile)
+        formula = workshop.program.output(f"gf {sequence} {option} --terms", bfile)
         write_whole(RESULTS / f"birkhoff/{name}.{ending}.txt", formula)

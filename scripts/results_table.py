@@ -45,7 +45,7 @@ def agreement(result: Result) -> str:
 
 
 def row(result: Result, spellings: dict[str, str]) -> list[object]:
-    record, overlap = result.record, result.record.get("overlap")
+    record, overlap = result.record, result.record["overlap"]
     again = record.get("second")
     return [
         result.link,
@@ -58,7 +58,7 @@ def row(result: Result, spellings: dict[str, str]) -> list[object]:
         record["method"],
         record["primes"],
         agreement(result),
-        f"{' and '.join(overlap['methods'])} to {overlap['to']}" if overlap else result.entry.get("only_check", ""),
+        f"{' and '.join(overlap['methods'])} to {overlap['to']}",
         f"{again['method']}, {again['kernels'][0]}" if again else "",
     ]
 
