@@ -86,8 +86,12 @@ fn the_files_of_a_fixed_length_start_with_the_terms_counted_today() {
 #[test]
 fn every_file_holds_the_published_terms() {
     let records = records();
-    let holds = |(name, entry): (String, Published)| {
-        let file = read(&records.get(&format!("b{}", &name[1..]))?.file);
+    let recorded =
+        |(name, _): &(String, Published)| records.contains_key(&format!("b{}", &name[1..]));
+    let others = published::all().into_iter().filter(recorded);
+    // Every sequence of equal margins must have a file.
+    for (name, entry) in others.chain(published::margins()) {
+        let file = read(&records[&format!("b{}", &name[1..])].file);
         assert!(file.starts_with(&format!("{} ", entry.offset)), "{name}");
         assert!(terms_of(&file).starts_with(&entry.terms), "{name}");
         let is_reached = |[_, last]: [usize; 2]| last < entry.offset + file.lines().count();
@@ -95,10 +99,7 @@ fn every_file_holds_the_published_terms() {
         if entry.bfile_range.is_some_and(is_reached) && name != "A058527" {
             entry.assert_digest(&name, &file);
         }
-        Some(())
-    };
-    let all = published::all().into_iter().chain(published::margins());
-    assert!(all.filter_map(holds).count() > 0);
+    }
 }
 
 #[test]
